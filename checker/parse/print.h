@@ -1,0 +1,26 @@
+/* Terms as text that parses back to them, with only the parentheses needed. */
+#ifndef HENCE_PARSE_PRINT_H
+#define HENCE_PARSE_PRINT_H
+
+#include "checker/parse/parse.h"
+
+/* Zero the fields that are not wanted. */
+typedef struct Printer {
+  Parser *parser;
+  const Signature *signature;
+  const Symbols *symbols; /* spells metavariables and list forms */
+  WordMap variables; /* variable to Name, with its `?`; others get `?1`, `?2`, … when first met */
+  bool unicode;      /* prefers a terminal's other spelling */
+  size_t limit;      /* elides subterms with `…` to stay near this many columns */
+} Printer;
+
+/* `sort` says how to write a list or collection at the root; it may be 0 for other terms. */
+void print_term(Printer *printer, Term t, SortId sort, Buffer *out);
+/* The term as it is written: sugar folded, collections spelt with their productions, and
+ * parentheses as nodes (the grammar's own, or CTOR_GROUP). For renderers with their own notation.
+ */
+Term print_surface(Printer *printer, Arena *arena, Term t, SortId sort);
+const char *print_variable_name(Printer *printer, Term variable);
+void printer_free(Printer *printer);
+
+#endif
