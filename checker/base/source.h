@@ -9,6 +9,8 @@
 
 typedef struct Diags Diags;
 
+enum { SOURCE_MAX_BYTES = 256 << 20 };
+
 typedef struct Source {
   const char *path; /* as diagnostics show it */
   const char *text;
