@@ -23,7 +23,7 @@ typedef struct Derivation {
   const struct Derivation **premises;
 } Derivation;
 
-/* The tree for the last formula of the query that was checked. */
+/* The tree for the last formula of the query that was checked; NULL if it draws nothing. */
 const Derivation *derivation_of(Arena *arena, const Checked *checked);
 
 #endif

@@ -28,7 +28,7 @@ typedef struct Store {
   VEC(TrailEntry) trail;
   Waiting *waiting;     /* newest first */
   VEC(Waiting *) woken; /* to run before the search goes on */
-  Terms pairs;          /* unification's stack */
+  Terms pairs, leaves;  /* scratch for store.c */
   Term choices;         /* see OUTCOME_CHOICES */
   Term doubt;           /* the last goal that could not be decided; valid until the next undo */
   uint64_t fresh;       /* counts invented names */
