@@ -1,0 +1,111 @@
+/* Systems, queries and programs, as the command line names them. */
+#include "cli/cli.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The folder is looked for near the program, so that a build tree or a prefix can be moved. */
+const char *cli_bundled(void) {
+  static const char *const near[] = {"bundled", "../share/hence/rules", "../rules"};
+  static char found[PATH_MAX];
+  const char *chosen = getenv("HENCE_RULES");
+  if (chosen && *chosen)
+    return chosen;
+  char program[PATH_MAX], candidate[2 * PATH_MAX];
+  if (realpath("/proc/self/exe", program)) {
+    *strrchr(program, '/') = '\0';
+    for (size_t i = 0; i < COUNT_OF(near); i++) {
+      snprintf(candidate, sizeof candidate, "%s/%s", program, near[i]);
+      if (realpath(candidate, found))
+        return found;
+    }
+  }
+  return HENCE_DATADIR "/rules";
+}
+
+static bool is_ott(const char *path) {
+  const char *dot = strrchr(path, '.');
+  return dot && !strcasecmp(dot, ".ott");
+}
+
+static const char *const *take_operands(Options *options, size_t count) {
+  options->operands += count;
+  options->operand_count -= count;
+  return options->operands - count;
+}
+
+bool cli_take_system(Options *options, SystemRequest *request) {
+  if (!options->operand_count) {
+    cli_usage(options, "name a system: a bundled one, a .hence file, or .ott files");
+    return false;
+  }
+  size_t count = 1;
+  while (count < options->operand_count && is_ott(options->operands[0]) &&
+         is_ott(options->operands[count]))
+    count++;
+  *request = (SystemRequest){.names = take_operands(options, count),
+                             .count = count,
+                             .merge = options->merge,
+                             .bundled = cli_bundled()};
+  return true;
+}
+
+System *cli_load_system(Options *options) {
+  SystemRequest request;
+  if (!cli_take_system(options, &request))
+    return NULL;
+  Diags diags = {0};
+  System *system = system_load(&request, &diags);
+  /* An error that no bad rule accounts for may have left any rule without its meaning. */
+  if (system && diags.errors && !system->bad_rules) {
+    system_free(system);
+    system = NULL;
+  }
+  cli_report_errors(&diags);
+  return system;
+}
+
+bool cli_no_more_operands(const Options *options) {
+  if (options->operand_count)
+    cli_usage(options, "unexpected operand '%s'", options->operands[0]);
+  return !options->operand_count;
+}
+
+const Source *cli_read(Arena *arena, const char *path) {
+  Diags diags = {0};
+  const Source *source = source_read(arena, path, (Span){0}, &diags);
+  cli_report(&diags);
+  return source;
+}
+
+Query *cli_read_query(Options *options, System *system, Arena *arena) {
+  bool program = options->operand_count > 0;
+  int given = (options->query != NULL) + (options->file != NULL) + program;
+  if (given != 1) {
+    cli_usage(options, "give %sone of -q QUERY, -f FILE and a program", given ? "only " : "");
+    return NULL;
+  }
+  const char *path = program ? *take_operands(options, 1) : options->file;
+  if (!cli_no_more_operands(options))
+    return NULL;
+  Diags diags = {0};
+  const Source *source = options->query ? source_from_bytes(arena, "<query>", options->query,
+                                                            strlen(options->query), &diags)
+                                        : source_read(arena, path, (Span){0}, &diags);
+  Query *query = NULL;
+  if (source && program)
+    query =
+        query_from_program(system, command_name(options->command), source_whole(source), &diags);
+  else if (source)
+    query = query_parse(system, source_whole(source), &diags);
+  cli_report(&diags);
+  return query;
+}
+
+SearchOptions cli_search_options(const Options *options) {
+  return (SearchOptions){
+      .seconds = options->timeout, .memory = options->memory, .interrupt = &cli_interrupted};
+}
