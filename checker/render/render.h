@@ -1,5 +1,5 @@
 /* Derivations, traces and systems as documents. Renderers change nothing, append to a buffer, and
- * never recurse on the depth of a derivation or a term. */
+ * never recurse on the depth of a derivation. */
 #ifndef HENCE_RENDER_RENDER_H
 #define HENCE_RENDER_RENDER_H
 
@@ -88,7 +88,7 @@ RenderTrace *render_trace_begin(const System *system, const RenderOptions *optio
 /* `step` is how the state follows from the one before; NULL for the first. */
 void render_trace_state(RenderTrace *trace, const RenderBinding *state, size_t count,
                         const Derivation *step, Buffer *out);
-/* Releases the trace. */
+/* Releases the trace. A NULL `ending` abandons it. */
 void render_trace_end(RenderTrace *trace, const RenderEnding *ending, Buffer *out);
 
 /* The grammar and the rules, in text, LaTeX or HTML. */

@@ -1,0 +1,159 @@
+#include "checker/render/view.h"
+
+#include "checker/kernel/proof.h"
+
+#include <string.h>
+
+enum { SMALL_SUBTREE = 8 };
+
+typedef struct Visit {
+  const Derivation *derivation;
+  size_t next;  /* premise */
+  size_t first; /* where its finished premises start on the stack */
+} Visit;
+
+typedef struct Builder {
+  const Signature *signature;
+  const RenderOptions *options;
+  View view;
+  VEC(Visit) visits;
+  VEC(size_t) finished;
+  WordMap seen; /* key to node + 1 */
+} Builder;
+
+static bool lists_word(const char *list, const char *word) {
+  size_t length = word ? strlen(word) : 0;
+  while (length && *list) {
+    size_t span = strcspn(list, ",");
+    if (span == length && !memcmp(list, word, length))
+      return true;
+    list += span + (list[span] != 0);
+  }
+  return false;
+}
+
+static bool is_hidden(const Builder *builder, const Derivation *derivation) {
+  const char *hide = builder->options->hide;
+  if (!hide || derivation->kind == DERIVATION_FAILED)
+    return false;
+  if (derivation->kind == DERIVATION_CONDITION && lists_word(hide, "conditions"))
+    return true;
+  const Production *form =
+      signature_production(builder->signature, term_ctor(derivation->conclusion));
+  return form && form->judgement &&
+         (lists_word(hide, form->name) || lists_word(hide, form->judgement->group));
+}
+
+/* Under --depth, what is drawn of a subtree depends on the level at which it stands. */
+static uint64_t key_of(const Builder *builder, const Derivation *derivation) {
+  uint64_t level = builder->options->depth ? builder->visits.count : 0;
+  return (uintptr_t)derivation ^ level << 48;
+}
+
+static void finish(Builder *builder, Visit visit, bool cut) {
+  View *view = &builder->view;
+  ViewNode node = {.derivation = visit.derivation,
+                   .first = view->premises.count,
+                   .count = builder->finished.count - visit.first,
+                   .size = 1,
+                   .cut = cut};
+  for (size_t i = visit.first; i < builder->finished.count; i++) {
+    size_t premise = builder->finished.items[i];
+    VEC_PUSH(view->premises, premise);
+    view->nodes.items[premise].uses++;
+    if (__builtin_add_overflow(node.size, view->nodes.items[premise].size, &node.size))
+      node.size = SIZE_MAX;
+  }
+  builder->finished.count = visit.first;
+  VEC_PUSH(builder->finished, view->nodes.count);
+  VEC_PUSH(view->nodes, node);
+  if (visit.derivation->count)
+    wordmap_put(&builder->seen, key_of(builder, visit.derivation), view->nodes.count);
+}
+
+static void advance(Builder *builder) {
+  Visit *visit = &VEC_LAST(builder->visits);
+  if (visit->next == visit->derivation->count) {
+    finish(builder, VEC_POP(builder->visits), false);
+    return;
+  }
+  const Derivation *premise = visit->derivation->premises[visit->next++];
+  if (is_hidden(builder, premise))
+    return;
+  if (builder->visits.count == builder->options->depth) {
+    finish(builder, VEC_POP(builder->visits), true);
+    return;
+  }
+  size_t known = wordmap_get(&builder->seen, key_of(builder, premise));
+  if (known)
+    VEC_PUSH(builder->finished, known - 1);
+  else
+    VEC_PUSH(builder->visits, (Visit){premise, 0, builder->finished.count});
+}
+
+View view_build(const Signature *signature, const RenderOptions *options,
+                const Derivation *derivation) {
+  Builder builder = {.signature = signature, .options = options};
+  VEC_PUSH(builder.visits, (Visit){derivation, 0, 0});
+  while (builder.visits.count)
+    advance(&builder);
+  VEC_FREE(builder.visits);
+  VEC_FREE(builder.finished);
+  wordmap_free(&builder.seen);
+  return builder.view;
+}
+
+void view_free(View *view) {
+  VEC_FREE(view->nodes);
+  VEC_FREE(view->premises);
+}
+
+bool view_is_shared(const View *view, size_t node) {
+  return view->nodes.items[node].uses > 1 && view->nodes.items[node].size > SMALL_SUBTREE;
+}
+
+const char *derivation_kind_name(const Derivation *derivation) {
+  static const char *const names[] = {[DERIVATION_RULE] = "rule",
+                                      [DERIVATION_CONDITION] = "condition",
+                                      [DERIVATION_ASSUMED] = "assumed",
+                                      [DERIVATION_FAILED] = "failed"};
+  return names[derivation->kind];
+}
+
+const char *rule_mark(const Rule *rule) {
+  return rule->reconstructed ? "reconstructed" : rule->repaired ? "repaired" : NULL;
+}
+
+const char *verdict_name(Verdict verdict) {
+  return verdict == VERDICT_YES  ? "derivable"
+         : verdict == VERDICT_NO ? "not derivable"
+                                 : "undecided";
+}
+
+void derivation_instantiation(const Derivation *derivation, Instantiation *out) {
+  out->count = 0;
+  const Clause *clause = derivation->proof ? proof_clause(derivation->proof) : NULL;
+  for (size_t i = 0; clause && derivation->rule && i < clause->metas.count; i++) {
+    const ClauseMeta *meta = &clause->metas.items[i];
+    Term value = proof_values(derivation->proof)[i];
+    if (meta->text && value)
+      VEC_PUSH(*out, (RenderBinding){meta->text, meta->list ? 0 : meta->sort, value});
+  }
+}
+
+Printer answer_printer(const System *system, const RenderAnswer *answer) {
+  Printer printer = {.parser = system->parser, .signature = system->signature};
+  for (size_t i = 0; answer && i < answer->count; i++) {
+    Term value = term_deref(answer->bindings[i].value);
+    if (term_is_variable(value) && !wordmap_get(&printer.variables, value))
+      wordmap_put(&printer.variables, value, name_of(answer->bindings[i].name));
+  }
+  return printer;
+}
+
+Terms list_items(Term list) {
+  Terms items = {0};
+  for (; list && term_ctor(list) == CTOR_CONS; list = term_arg(list, 1))
+    VEC_PUSH(items, term_arg(list, 0));
+  return items;
+}

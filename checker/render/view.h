@@ -1,0 +1,50 @@
+/* The part of a derivation that is drawn, after --depth and --hide, as a flat array. */
+#ifndef HENCE_RENDER_VIEW_H
+#define HENCE_RENDER_VIEW_H
+
+#include "checker/render/render.h"
+
+typedef struct ViewNode {
+  const Derivation *derivation;
+  size_t first, count; /* its premises, in View.premises */
+  size_t size;         /* nodes in the unshared tree; saturates */
+  size_t uses;         /* how many premises are this node */
+  bool cut;            /* it has premises that are not drawn */
+} ViewNode;
+
+/* Premises come before their conclusions, so the root is last. Shared subtrees stay shared. */
+typedef struct View {
+  VEC(ViewNode) nodes;
+  VEC(size_t) premises;
+} View;
+
+View view_build(const Signature *signature, const RenderOptions *options,
+                const Derivation *derivation);
+void view_free(View *view);
+
+static inline size_t view_root(const View *view) {
+  return view->nodes.count - 1;
+}
+static inline size_t view_premise(const View *view, size_t node, size_t i) {
+  return view->premises.items[view->nodes.items[node].first + i];
+}
+/* Whether the node is used so often and is so large that it is drawn once and referred to. */
+bool view_is_shared(const View *view, size_t node);
+
+/* "rule", "condition", "assumed" or "failed". */
+const char *derivation_kind_name(const Derivation *derivation);
+/* "repaired", "reconstructed", or NULL. */
+const char *rule_mark(const Rule *rule);
+const char *verdict_name(Verdict verdict);
+
+/* The value that a step gives to one of the metavariables written in its rule. */
+typedef VEC(RenderBinding) Instantiation;
+/* Replaces the contents of `out`. A list's sort is 0. */
+void derivation_instantiation(const Derivation *derivation, Instantiation *out);
+
+/* A printer in which the answer's unknowns keep their names. `answer` may be NULL. */
+Printer answer_printer(const System *system, const RenderAnswer *answer);
+/* The items of a list, which may be 0. */
+Terms list_items(Term list);
+
+#endif
