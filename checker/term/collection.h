@@ -54,10 +54,13 @@ Term collection_domain(Arena *arena, Term tree);
 /* Given the two entries of a key that both trees have, sets the result's entry, or 0 to leave the
  * key out. Returns false to fail the whole merge. */
 typedef bool CollectionBoth(void *context, Term a, Term b, Term *entry);
+/* What becomes of a subtree that the two share, which saves asking about each of its keys. */
+typedef enum MergeAlike { MERGE_ALIKE_ASK, MERGE_ALIKE_KEEP, MERGE_ALIKE_DROP } MergeAlike;
 typedef struct Merge {
   bool keep_a, keep_b; /* whether to keep the keys that only that tree has */
   CollectionBoth *both;
   void *context;
+  MergeAlike alike;
 } Merge;
 /* Takes O(m log n) for sizes m <= n. 0 if `both` failed. */
 Term collection_merge(const Signature *signature, Arena *arena, Term a, Term b, const Merge *merge);
