@@ -5,6 +5,23 @@
 #include "checker/parse/parse.h"
 #include "checker/system/clause.h"
 
+/* What docs/limits.md states. */
+enum {
+  SYSTEM_MAX_FILE_BYTES = 16 << 20,
+  SYSTEM_MAX_SORTS = 5000,
+  SYSTEM_MAX_PRODUCTIONS = 20000,
+  SYSTEM_MAX_ELEMENTS = 500, /* of one production */
+  SYSTEM_MAX_PREMISES = 200,
+  SYSTEM_MAX_SUBRULES = 500,
+  SYSTEM_MAX_EXTENDS = 32,
+  SYSTEM_MAX_PATTERN = 1000, /* of a `lexical` line */
+  SYSTEM_MAX_ERRORS = 1000
+};
+
+static inline bool system_gave_up(const Diags *diags) {
+  return diags->errors >= SYSTEM_MAX_ERRORS;
+}
+
 /* A premise or conclusion as written. */
 typedef struct Phrase {
   Term term; /* PARSE_RULE, over the rule's symbols; 0 if it is bad or embedded */
@@ -77,7 +94,8 @@ typedef struct System {
   VEC(Directive) directives;                               /* those of an extended file first */
   VEC(const char *) files;                                 /* every path read */
   size_t good_rules, bad_rules, good_clauses, bad_clauses; /* as Ott counts them */
-  struct Meanings *meanings;                               /* lowering's own */
+  Diags warnings;            /* from loading; only `hence check` shows them */
+  struct Meanings *meanings; /* lowering's own */
 } System;
 
 typedef struct SystemRequest {
@@ -87,8 +105,8 @@ typedef struct SystemRequest {
   const char *bundled; /* the folder of the bundled systems */
 } SystemRequest;
 
-/* NULL, with diagnostics, if there is no grammar to work with. Bad rules leave errors in `diags`
- * and a system that has the rest. */
+/* NULL after an error in a grammar, a declaration or a .hence file. Bad rules leave errors in
+ * `diags` and a system that has the rest. Warnings go to System.warnings, not to `diags`. */
 System *system_load(const SystemRequest *request, Diags *diags);
 void system_free(System *system);
 /* NULL if there is none. */
