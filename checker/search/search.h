@@ -65,9 +65,6 @@ void search_restart_clock(Search *search);
  * compiled once for each search, by its address, so it must not change or be replaced while the
  * search lives. */
 void search_ask(Search *search, const Clause *clause, const Term *given);
-/* For the questions that follow, each written judgement that is not `side` is matched against this
- * list of calls instead of being derived, and its proof is an assumption. 0 ends that. */
-void search_assume(Search *search, Term calls);
 /* The next answer that differs from the earlier ones. VERDICT_NO when there are certainly no more.
  */
 Verdict search_next(Search *search, Answer *answer);

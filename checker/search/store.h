@@ -32,7 +32,6 @@ typedef struct Store {
   Term choices;         /* see OUTCOME_CHOICES */
   Term doubt;           /* the last goal that could not be decided; valid until the next undo */
   uint64_t fresh;       /* counts invented names */
-  struct Constraints *constraints; /* the solver's view of the waiting goals; NULL until needed */
 } Store;
 
 typedef struct StoreMark {

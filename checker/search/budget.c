@@ -1,0 +1,98 @@
+#include "checker/search/budget.h"
+
+#include "solver/solver.h"
+
+#include <time.h>
+
+enum { SOLVER_SECONDS = 5 };
+
+static double budget_now(void) {
+  struct timespec now;
+  (void)clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* No question to Z3 may outlast the search. */
+static bool has_time(const Machine *machine, double now) {
+  double left = machine->deadline - now;
+  if (left > 0)
+    solver_set_limit(machine->engine->solver, left < SOLVER_SECONDS ? left : SOLVER_SECONDS);
+  return left > 0;
+}
+
+void budget_start_clock(Machine *machine) {
+  double now = budget_now();
+  machine->deadline = now + machine->options.seconds;
+  (void)has_time(machine, now);
+}
+
+static size_t memory_in_use(const Machine *machine, size_t top) {
+  return arena_position(&machine->store.heap) + top * sizeof(Term) +
+         machine->choices.count * sizeof(Choice) + machine->store.trail.count * sizeof(TrailEntry) +
+         arena_position(&machine->tables.arena);
+}
+
+Halt budget_check(Machine *machine, size_t top) {
+  machine->calls = budget_calls(machine);
+  machine->fuel = MACHINE_FUEL;
+  if (machine->options.interrupt && *machine->options.interrupt)
+    machine->spent = DOUBT_INTERRUPTED;
+  else if (memory_in_use(machine, top) > machine->options.memory)
+    machine->spent = DOUBT_MEMORY;
+  else if (!has_time(machine, budget_now()))
+    machine->spent = DOUBT_TIME;
+  else if (machine->call_limit && machine->calls > machine->call_limit)
+    machine->spent = DOUBT_CALLS;
+  else
+    return machine->bounds.calls && machine->calls > machine->bounds.calls ? HALT_TOO_DEEP
+                                                                           : HALT_NONE;
+  return HALT_BUDGET;
+}
+
+Term budget_goal(Machine *machine, const Procedure *procedure, const Term *frame) {
+  const Production *form = procedure->judgement->form;
+  Term args[JUDGEMENT_MAX_ARITY];
+  for (size_t i = 0; i < form->arity; i++)
+    args[i] = procedure->mode.outputs & mode_bit(i) ? term_new_variable(&machine->store.heap)
+                                                    : frame[FRAME_HEADER + i];
+  return term_make(&machine->store.heap, form->id, form->arity, args);
+}
+
+static Term keep(Machine *machine, Term goal) {
+  WordMap seen = {0};
+  goal = term_refresh(&machine->store.heap, goal, &seen);
+  wordmap_free(&seen);
+  store_keep(&machine->store);
+  return goal;
+}
+
+void budget_note_growth(Machine *machine, const Procedure *procedure, const Term *frame) {
+  /* One goal a round is enough, and a goal of the user's own rules says more than a helper's. */
+  bool written = procedure->judgement->kind == JUDGEMENT_WRITTEN;
+  if (!machine->growing || (written && !machine->cut_depth && !machine->cut_size))
+    machine->growing = keep(machine, budget_goal(machine, procedure, frame));
+}
+
+void budget_doubt(Machine *machine, DoubtKind kind, Term goal) {
+  machine->cuts++;
+  if (!machine->obstacle.kind)
+    machine->obstacle = (Doubt){kind, keep(machine, goal)};
+}
+
+Halt budget_too_deep(Machine *machine, const Procedure *procedure, const Term *frame) {
+  budget_note_growth(machine, procedure, frame);
+  if (machine->bounds.fair) {
+    machine->cuts++;
+    machine->cut_depth = true;
+    return HALT_EXHAUSTED;
+  }
+  if (machine->choices.count)
+    return HALT_TOO_DEEP;
+  /* With no alternative waiting, going deeper starves nothing. */
+  if (machine->bounds.depth < DEPTH_LAST) {
+    machine->bounds.depth *= DEPTH_FACTOR;
+    return HALT_NONE;
+  }
+  machine->spent = DOUBT_GROWTH;
+  return HALT_BUDGET;
+}

@@ -1,0 +1,555 @@
+/* The interpreter. One function holds the loop, so that its registers stay in the processor's. */
+#include "checker/search/machine.h"
+
+#include "checker/search/budget.h"
+#include "checker/search/settle.h"
+#include "checker/term/arith.h"
+#include "checker/term/subrule.h"
+
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+void machine_reserve(Machine *machine, size_t top) {
+  if (top + FRAME_LIMIT > machine->capacity)
+    machine->stack =
+        memory_grow(machine->stack, &machine->capacity, top + FRAME_LIMIT, sizeof(Term));
+}
+
+static bool unify(Machine *machine, Term a, Term b) {
+  return store_unify(&machine->store, a, b) && settle_wake(machine);
+}
+
+/* Gives an unknown the shape of a pattern, and returns the new node; 0 if that fails. */
+static Term give_shape(Machine *machine, Term variable, Ctor ctor, size_t arity) {
+  Term parts[TERM_MAX_ARITY];
+  for (size_t i = 0; i < arity; i++)
+    parts[i] = term_new_variable(&machine->store.heap);
+  Term node = term_make(&machine->store.heap, ctor, arity, parts);
+  return unify(machine, variable, node) ? node : 0;
+}
+
+static Term instantiate(Machine *machine, const Code *pc, const Term *frame) {
+  size_t count = pc[3].number;
+  Term *values = ARENA_ARRAY(&machine->store.heap, Term, count);
+  for (size_t i = 0; i < count; i++)
+    values[i] = pc[4 + i].number ? frame[pc[4 + i].number] : 0;
+  return term_instantiate(&machine->store.heap, pc[2].term, values);
+}
+
+/* 0 if the result is no small integer. */
+static inline Term calculate(size_t operation, int64_t a, int64_t b) {
+  int64_t result = operation == ARITH_ADD ? a + b : a - b;
+  if (operation == ARITH_MUL && __builtin_mul_overflow(a, b, &result))
+    return 0;
+  return result >= TERM_INT_MIN && result <= TERM_INT_MAX ? term_small(result) : 0;
+}
+
+static inline Node *new_node(Machine *machine, size_t ctor, size_t arity, bool ground) {
+  Node *node = arena_take(&machine->store.heap, sizeof(Node) + arity * sizeof(Term));
+  *node = (Node){.ctor = (Ctor)ctor, .arity = (uint8_t)arity, .flags = ground ? NODE_GROUND : 0};
+  return node;
+}
+
+/* Copies the arguments to `to`, and returns the procedure for those of them that are ground. */
+static inline Procedure *pass_arguments(Machine *machine, CallSite *site, const Term *frame,
+                                        Term *to) {
+  const Passed *passed = site->passed;
+  for (const Passed *sure = passed + site->sure; passed < sure; passed++)
+    to[passed->arg] = frame[passed->slot];
+  if (site->sure == site->count)
+    return site->callee;
+  uint64_t ground = site->sure_bits;
+  for (const Passed *end = site->passed + site->count; passed < end; passed++) {
+    Term t = frame[passed->slot];
+    if (UNLIKELY(!term_is_ground(t)))
+      t = term_resolve(&machine->store.heap, t);
+    ground |= (uint64_t)term_is_ground(t) << (passed->arg - FRAME_HEADER);
+    to[passed->arg] = t;
+  }
+  if (UNLIKELY(ground != site->callee->mode.ground))
+    site->callee = engine_procedure(machine->engine, site->callee->judgement,
+                                    (Mode){ground, site->callee->mode.outputs});
+  return site->callee;
+}
+
+static void begin_negation(Machine *machine, size_t frame, size_t size, const Code *resume) {
+  Choice *choice = machine_choice(machine, CHOICE_NEGATION, frame, size);
+  choice->negation.resume = resume;
+  choice->negation.cuts = machine->cuts;
+  choice->negation.open = machine->tables.open.count;
+  choice->negation.reach = machine->tables.reach;
+  machine->tables.reach = SIZE_MAX;
+  if (machine->store.waiting)
+    store_assign(&machine->store, &machine->store.waiting, 0);
+}
+
+/* Whether the negated call's failure was certain: nothing was cut, and it did not lean on a table
+ * that is itself waiting for this negation. */
+static bool end_negation(Machine *machine, const Choice *choice) {
+  Tables *tables = &machine->tables;
+  if (tables->reach < choice->negation.open)
+    budget_doubt(machine, DOUBT_GOAL,
+                 TERM_MAKE(&machine->store.heap, CTOR_NOT,
+                           budget_goal(machine, tables->current->procedure,
+                                       machine->stack +
+                                           machine->choices.items[tables->current->choice].frame)));
+  if (choice->negation.reach < tables->reach)
+    tables->reach = choice->negation.reach;
+  return machine->cuts == choice->negation.cuts;
+}
+
+static void offer_instances(Machine *machine, size_t frame, size_t size, const Code *resume,
+                            Term goal) {
+  Term instances = machine->store.choices;
+  Choice *choice = machine_choice(machine, CHOICE_INSTANCE, frame, size);
+  choice->instance.resume = resume;
+  choice->instance.goal = goal;
+  choice->instance.rest = instances;
+}
+
+#define SLOT(operand) frame[pc[operand].number]
+#define POSITION ((size_t)(frame - machine->stack))
+#define NEXT(length)          \
+  do {                        \
+    pc += (length);           \
+    goto *labels[pc->number]; \
+  } while (0)
+/* Moves to the caller, with `results` at the slots that take the results. */
+#define LEAVE()                                          \
+  do {                                                   \
+    back = (const Code *)(uintptr_t)frame[FRAME_RETURN]; \
+    caller = machine->stack + frame[FRAME_CALLER];       \
+    results = caller + back[-1].number;                  \
+  } while (0)
+#define RESUME()    \
+  do {              \
+    frame = caller; \
+    pc = back;      \
+    NEXT(0);        \
+  } while (0)
+
+Halt machine_run(Machine *machine, const Code *pc) {
+#define AS_LABEL(name) &&name,
+  static const void *const labels[] = {OPERATIONS(AS_LABEL)};
+#undef AS_LABEL
+  const Signature *signature = machine->engine->signature;
+  Term *frame = machine->stack;
+  /* The clause whose guards are running, or NULL after them. Until then failure undoes nothing. */
+  const Candidate *trying = NULL;
+  Procedure *procedure = NULL;
+  Table *table = NULL;
+  const Code *back = NULL;
+  Term *caller = NULL;
+  Term *results = NULL;
+  if (!pc)
+    goto backtrack;
+  NEXT(0);
+
+OPEN0:
+  if (term_ctor(SLOT(1)) != pc[2].number)
+    goto fail;
+  NEXT(3);
+
+OPEN1 : {
+  Term t = SLOT(1);
+  if (term_ctor(t) != pc[2].number)
+    goto fail;
+  SLOT(3) = term_node(t)->args[0];
+  NEXT(4);
+}
+
+OPEN2 : {
+  Term t = SLOT(1);
+  if (term_ctor(t) != pc[2].number)
+    goto fail;
+  Term *to = &SLOT(3);
+  to[0] = term_node(t)->args[0];
+  to[1] = term_node(t)->args[1];
+  NEXT(4);
+}
+
+OPEN3 : {
+  Term t = SLOT(1);
+  if (term_ctor(t) != pc[2].number)
+    goto fail;
+  Term *to = &SLOT(3);
+  to[0] = term_node(t)->args[0];
+  to[1] = term_node(t)->args[1];
+  to[2] = term_node(t)->args[2];
+  NEXT(4);
+}
+
+UNPACK:
+OPEN : {
+  Term t = SLOT(1);
+  size_t arity = pc[4].number;
+  if (UNLIKELY(term_is_variable(t))) {
+    t = term_deref(t);
+    if (term_is_variable(t) && !(t = give_shape(machine, t, (Ctor)pc[2].number, arity)))
+      goto fail;
+  }
+  if (term_ctor(t) != pc[2].number || term_node(t)->arity != arity)
+    goto fail;
+  Term *to = &SLOT(3);
+  for (size_t i = 0; i < arity; i++)
+    to[i] = term_node(t)->args[i];
+  NEXT(5);
+}
+
+SAME : {
+  Term a = SLOT(1);
+  Term b = SLOT(2);
+  if (a != b && !(term_is_node(a | b) && binder_equal(signature, a, b)))
+    goto fail;
+  NEXT(3);
+}
+
+UNIFY : {
+  Term a = SLOT(1);
+  Term b = SLOT(2);
+  if (a != b && !unify(machine, a, b))
+    goto fail;
+  NEXT(3);
+}
+
+CONSTANT:
+  SLOT(1) = pc[2].term;
+  NEXT(3);
+
+VARIABLE:
+  SLOT(1) = term_new_variable(&machine->store.heap);
+  NEXT(2);
+
+MOVE:
+  SLOT(1) = SLOT(2);
+  NEXT(3);
+
+MAKE1 : {
+  Term a = term_deref(SLOT(3));
+  Node *node = new_node(machine, pc[2].number, 1, term_is_ground(a));
+  node->args[0] = a;
+  SLOT(1) = (uintptr_t)node;
+  NEXT(4);
+}
+
+MAKE2 : {
+  Term a = term_deref(SLOT(3));
+  Term b = term_deref(SLOT(4));
+  Node *node = new_node(machine, pc[2].number, 2, term_is_ground(a) && term_is_ground(b));
+  node->args[0] = a;
+  node->args[1] = b;
+  SLOT(1) = (uintptr_t)node;
+  NEXT(5);
+}
+
+MAKE : {
+  size_t arity = pc[3].number;
+  Node *node = new_node(machine, pc[2].number, arity, true);
+  for (size_t i = 0; i < arity; i++) {
+    Term part = SLOT(4 + i);
+    if (UNLIKELY(!term_is_ground(part)) && !term_is_ground(part = term_deref(part)))
+      node->flags = 0;
+    node->args[i] = part;
+  }
+  SLOT(1) = (uintptr_t)node;
+  NEXT(4 + arity);
+}
+
+INSTANTIATE:
+  SLOT(1) = instantiate(machine, pc, frame);
+  NEXT(4 + pc[3].number);
+
+COMMIT:
+  if (trying && trying->rival)
+    machine_choice(machine, CHOICE_CLAUSE, POSITION, pc[1].number)->candidate = trying->rival;
+  trying = NULL;
+  NEXT(2);
+
+UNROLL:
+  if (!machine->bounds.unrolled)
+    NEXT(1);
+  machine->cuts++;
+  machine->cut_size = true;
+  goto backtrack;
+
+DIFFER : {
+  Term a = SLOT(2);
+  Term b = SLOT(3);
+  if (a == b)
+    goto fail;
+  if (UNLIKELY(term_is_node(a) || term_is_node(b) || term_is_variable(a) || term_is_variable(b)))
+    NEXT(4);
+  NEXT(pc[1].number);
+}
+
+COMPARE : {
+  Term a = SLOT(3);
+  Term b = SLOT(4);
+  if (UNLIKELY(!term_is_small(a) || !term_is_small(b)))
+    NEXT(5);
+  if (!(pc[2].number & (size_t)1 << (((int64_t)a >= (int64_t)b) + ((int64_t)a > (int64_t)b))))
+    goto fail;
+  NEXT(pc[1].number);
+}
+
+ARITH : {
+  Term a = term_deref(SLOT(4));
+  Term b = term_deref(SLOT(5));
+  Term result = term_is_small(a) && term_is_small(b)
+                    ? calculate(pc[2].number, term_small_value(a), term_small_value(b))
+                    : 0;
+  if (UNLIKELY(!result))
+    NEXT(6);
+  SLOT(3) = result;
+  NEXT(pc[1].number);
+}
+
+IN_SORT:
+  if (UNLIKELY(!term_is_ground(SLOT(2))))
+    NEXT(4);
+  if (!subrule_contains(signature, (SortId)pc[3].number, SLOT(2)))
+    goto fail;
+  NEXT(pc[1].number);
+
+SUBSTITUTE:
+  if (UNLIKELY(!term_is_ground(SLOT(3)) || !term_is_name(SLOT(4)) || !term_is_ground(SLOT(5))))
+    NEXT(7);
+  SLOT(2) = binder_substitute(signature, &machine->store.heap, SLOT(3), (Ctor)pc[6].number, SLOT(4),
+                              SLOT(5));
+  NEXT(pc[1].number);
+
+PRIMITIVE : {
+  Outcome outcome = settle_goal(machine, SLOT(1), trying ? EFFORT_WOKEN : EFFORT_CALLED);
+  if (outcome == OUTCOME_CHOICES) {
+    offer_instances(machine, POSITION, pc[2].number, pc + 3, SLOT(1));
+    goto backtrack;
+  }
+  if (outcome != OUTCOME_TRUE || !settle_wake(machine))
+    goto fail;
+  NEXT(3);
+}
+
+CALL : {
+  CallSite *site = pc[1].site;
+  size_t position = POSITION;
+  size_t kept = machine_kept(machine);
+  size_t top = position + site->size > kept ? position + site->size : kept;
+  if (UNLIKELY(top + FRAME_LIMIT > machine->capacity)) {
+    machine_reserve(machine, top);
+    frame = machine->stack + position;
+  }
+  Term *callee = machine->stack + top;
+  procedure = pass_arguments(machine, site, frame, callee);
+  callee[FRAME_CALLER] = position;
+  callee[FRAME_RETURN] = (uintptr_t)(pc + 3);
+  callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
+  frame = callee;
+  goto enter;
+}
+
+LAST_CALL : {
+  CallSite *site = pc[1].site;
+  size_t position = POSITION;
+  size_t kept = machine_kept(machine);
+  if (position >= kept) {
+    Term args[FRAME_HEADER + JUDGEMENT_MAX_ARITY];
+    procedure = pass_arguments(machine, site, frame, args);
+    for (size_t i = 0; i < site->count; i++)
+      frame[site->passed[i].arg] = args[site->passed[i].arg];
+    frame[FRAME_DEPTH] += site->cost;
+    goto enter;
+  }
+  size_t top = position + site->size > kept ? position + site->size : kept;
+  machine_reserve(machine, top);
+  frame = machine->stack + position;
+  Term *callee = machine->stack + top;
+  procedure = pass_arguments(machine, site, frame, callee);
+  callee[FRAME_CALLER] = frame[FRAME_CALLER];
+  callee[FRAME_RETURN] = frame[FRAME_RETURN];
+  callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
+  frame = callee;
+  goto enter;
+}
+
+RETURN0:
+  LEAVE();
+  RESUME();
+
+RETURN1:
+  LEAVE();
+  results[0] = SLOT(1);
+  RESUME();
+
+RETURN2:
+  LEAVE();
+  results[0] = SLOT(1);
+  results[1] = SLOT(2);
+  RESUME();
+
+RETURN:
+  LEAVE();
+  for (size_t i = 0; i < pc[1].number; i++)
+    results[i] = SLOT(2 + i);
+  RESUME();
+
+NOT : {
+  Term call = term_resolve(&machine->store.heap, SLOT(2));
+  if (term_is_ground(call)) {
+    SLOT(3) = machine->choices.count;
+    begin_negation(machine, POSITION, pc[4].number, pc + pc[1].number);
+    NEXT(5);
+  }
+  if (settle_goal(machine, TERM_MAKE(&machine->store.heap, CTOR_NOT, call), EFFORT_CALLED) !=
+      OUTCOME_TRUE)
+    goto backtrack;
+  NEXT(pc[1].number);
+}
+
+REFUTED : {
+  /* A derivation that leaves goals waiting may not be one; a search of its own settles them. */
+  bool certain = term_ctor(settle_remaining(machine)) == CTOR_NIL;
+  machine->choices.count = SLOT(2);
+  Choice choice = machine->choices.items[machine->choices.count];
+  end_negation(machine, &choice);
+  machine->cuts = choice.negation.cuts;
+  store_undo(&machine->store, choice.mark);
+  if (certain || settle_goal(machine, TERM_MAKE(&machine->store.heap, CTOR_NOT, SLOT(1)),
+                             EFFORT_CALLED) != OUTCOME_TRUE)
+    goto backtrack;
+  NEXT(3);
+}
+
+ANSWER:
+  table_answer(machine, frame);
+  goto backtrack;
+
+FINISH : {
+  machine->model = 0;
+  Term goal = 0;
+  Outcome outcome = machine->store.waiting ? settle_answer(machine, &goal) : OUTCOME_TRUE;
+  if (outcome == OUTCOME_TRUE)
+    return HALT_ANSWER;
+  if (outcome == OUTCOME_CHOICES)
+    offer_instances(machine, 0, machine->query_size, pc, goal);
+  goto backtrack;
+}
+
+enter:
+  if (UNLIKELY(--machine->fuel < 0)) {
+    Halt halt = budget_check(machine, POSITION);
+    if (halt == HALT_BUDGET && frame[FRAME_DEPTH] >= DEPTH_FIRST && !machine->growing)
+      budget_note_growth(machine, procedure, frame);
+    if (halt)
+      return halt;
+  }
+  if (UNLIKELY(frame[FRAME_DEPTH] > machine->bounds.depth)) {
+    Halt halt = budget_too_deep(machine, procedure, frame);
+    if (halt == HALT_EXHAUSTED)
+      goto backtrack;
+    if (halt)
+      return halt;
+  }
+  if (UNLIKELY(procedure->special)) {
+    engine_finish_planning(machine->engine, procedure);
+    if (procedure->judgement->incomplete)
+      budget_doubt(machine, DOUBT_BAD_RULE, budget_goal(machine, procedure, frame));
+    TableAction action =
+        procedure->tabled ? table_call(machine, procedure, POSITION, &table) : TABLE_FAIL;
+    if (action == TABLE_GENERATE)
+      goto generate;
+    if (action == TABLE_CONSUME)
+      goto consume;
+    if (procedure->tabled)
+      goto backtrack;
+  }
+select : {
+  IndexNode *index = procedure->index[machine->record];
+  if (UNLIKELY(!index))
+    index = index_root(machine->engine, procedure, machine->record);
+  trying = index_select(machine->engine, index, frame + FRAME_HEADER);
+  if (!trying)
+    goto backtrack;
+  pc = trying->code;
+  NEXT(0);
+}
+
+generate : {
+  size_t position = table_generate(machine, table, POSITION);
+  frame = machine->stack + position;
+  procedure = table->procedure;
+  goto select;
+}
+
+consume : {
+  Choice *choice = machine_choice(machine, CHOICE_CONSUMER, POSITION,
+                                  FRAME_HEADER + table->procedure->judgement->form->arity);
+  choice->answers.table = table;
+  choice->answers.next = 0;
+  goto backtrack;
+}
+
+fail:
+  if (trying && trying->next) {
+    trying = trying->next;
+    pc = trying->code;
+    NEXT(0);
+  }
+backtrack : {
+  trying = NULL;
+  if (!machine->choices.count)
+    return HALT_EXHAUSTED;
+  if (UNLIKELY(--machine->fuel < 0)) {
+    Halt halt = budget_check(machine, machine_kept(machine));
+    if (halt)
+      return halt;
+  }
+  Choice *choice = &VEC_LAST(machine->choices);
+  store_undo(&machine->store, choice->mark);
+  frame = machine->stack + choice->frame;
+  switch (choice->kind) {
+  case CHOICE_CLAUSE:
+    machine->choices.count--;
+    trying = choice->candidate;
+    pc = trying->code;
+    NEXT(0);
+  case CHOICE_INSTANCE: {
+    Term instances = term_deref(choice->instance.rest);
+    if (term_ctor(instances) != CTOR_CONS) {
+      machine->choices.count--;
+      goto backtrack;
+    }
+    choice->instance.rest = term_arg(instances, 1);
+    machine->choices.count -= term_ctor(choice->instance.rest) != CTOR_CONS;
+    pc = choice->instance.resume;
+    if (!unify(machine, choice->instance.goal, term_arg(instances, 0)))
+      goto backtrack;
+    NEXT(0);
+  }
+  case CHOICE_NEGATION:
+    machine->choices.count--;
+    if (!end_negation(machine, choice))
+      goto backtrack;
+    pc = choice->negation.resume;
+    NEXT(0);
+  case CHOICE_GENERATOR:
+    machine->choices.count--;
+    table = choice->answers.table;
+    if (table_exhausted(machine, table) == TABLE_GENERATE)
+      goto generate;
+    goto consume;
+  case CHOICE_CONSUMER:
+    break;
+  }
+  table = choice->answers.table;
+  size_t row = choice->answers.next++;
+  if (row >= table->answers.count) {
+    table->read_out = true;
+    machine->choices.count--;
+    goto backtrack;
+  }
+  machine->choices.count -= table->state != TABLE_OPEN && row + 1 == table->answers.count;
+  LEAVE();
+  if (!table_deliver(machine, table, row, frame, results))
+    goto backtrack;
+  RESUME();
+}
+}
