@@ -1,0 +1,29 @@
+/* One pass over a text with one table: plain LR while there is one move, and generalised LR, with a
+ * graph of stacks, from a conflict until one stack is left. */
+#ifndef HENCE_PARSE_DRIVE_H
+#define HENCE_PARSE_DRIVE_H
+
+#include "checker/parse/forest.h"
+#include "checker/parse/table.h"
+
+typedef enum Outcome {
+  OUTCOME_GOING,
+  OUTCOME_PARSED,
+  OUTCOME_STUCK,  /* no token fits */
+  OUTCOME_FAULT,  /* no reading can be built: see the builder */
+  OUTCOME_TANGLED /* too many readings to follow */
+} Outcome;
+
+typedef struct Pass {
+  Outcome outcome;
+  Term term;
+  SortId sort;
+  bool ambiguous;
+  Ambiguity ambiguity;       /* the first */
+  uint32_t position;         /* how far it came */
+  VEC(const State *) states; /* those that stood there; release with VEC_FREE */
+} Pass;
+
+Pass drive(Table *table, Scanner *scanner, Builder *builder);
+
+#endif

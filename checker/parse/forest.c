@@ -1,0 +1,239 @@
+#include "checker/parse/forest.h"
+
+#include "checker/parse/precedence.h"
+#include "checker/parse/same.h"
+#include "checker/parse/suffix.h"
+
+#include <string.h>
+
+/* How far down the edge of an operand a contest is looked for, which keeps long chains linear. */
+enum { DEEPEST_CONTEST = 24 };
+
+static Cost lost(unsigned contest, unsigned loser) {
+  return !(contest & loser) ? 0 : contest & CONTEST_DECLARED ? COST_DECLARED : COST_CONVENTION;
+}
+
+static Cost contest_cost(const Grammar *grammar, const Reading *reading) {
+  const Rewrite *rewrite = reading->rewrite;
+  Cost cost = 0;
+  const Stretch *edge = precedence_operator(rewrite) >= 0 ? reading->children[0] : NULL;
+  for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST; depth++, edge = edge->last)
+    cost += lost(precedence_contest(grammar, edge->is.shape, rewrite), CONTEST_LEFT_INSIDE);
+  for (size_t i = 1; i < rewrite->length; i++) {
+    edge = precedence_guards(rewrite, i) ? reading->children[i] : NULL;
+    for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST; depth++, edge = edge->first)
+      cost += lost(precedence_contest(grammar, rewrite, edge->is.shape), CONTEST_RIGHT_INSIDE);
+  }
+  return cost;
+}
+
+static bool is_upper(char c) {
+  return c >= 'A' && c <= 'Z';
+}
+
+/* Which metavar a name belongs to, where the grammar allows several. */
+static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char *text, size_t length) {
+  if (rewrite->syms[0] != TOKEN_WORD && rewrite->syms[0] != TOKEN_NUMERAL)
+    return 0;
+  const Pattern *pattern = patterns_find(&lexicon->lex_homs, rewrite->sort);
+  bool matches = pattern && pattern_match(pattern, text, length) == length;
+  Cost cost = 0;
+  if (!matches && (rewrite->syms[0] == TOKEN_NUMERAL || (pattern && !(*text & 0x80))))
+    cost = COST_LEXICAL;
+  const Sort *sort = signature_sort(lexicon->signature, rewrite->sort);
+  Cost look = 2 * COST_LOOK;
+  for (size_t i = 0; i < sort->roots.count; i++) {
+    const char *root = sort->roots.items[i].text;
+    size_t size = strlen(root);
+    if (size <= length && length - size <= SUFFIX_LONGEST && memcmp(root, text, size) == 0 &&
+        suffix_ends(lexicon, text + size, length - size) >> (length - size) & 1)
+      return cost;
+    if ((i || sort->roots.count == 1) && is_upper(*root) == is_upper(*text))
+      look = COST_LOOK;
+  }
+  return cost + look;
+}
+
+static Cost hole_cost(const Builder *builder, const Rewrite *rewrite, const char *text, size_t length) {
+  const Signature *signature = builder->grammar->signature;
+  uint64_t known = wordmap_get(&builder->hole_sorts, name_intern(text, length));
+  SortId sort = (SortId)(known - 1);
+  if (!known || sort == rewrite->sort)
+    return 0;
+  bool related = sort && rewrite->sort &&
+                 signature_sort(signature, sort)->top == signature_sort(signature, rewrite->sort)->top;
+  return related ? COST_INJECTION / 2 : COST_RESORTED;
+}
+
+static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Reading *reading) {
+  const Grammar *grammar = chooser->builder->grammar;
+  const Rewrite *rewrite = reading->rewrite;
+  const Production *production = rewrite->production;
+  Cost cost = 0;
+  if (!grammar->symbolic && production->role != ROLE_IDENTITY && production->role != ROLE_SUGAR &&
+      (production->meta || production->role == ROLE_FUNCTION) && !production->sugar)
+    cost += COST_META;
+  const Bits *dangling = precedence_dangling(grammar, rewrite);
+  if (dangling &&
+      bits_has(dangling, scan_terminal(chooser->scanner, scan_skip(chooser->scanner, stretch->is.end))))
+    cost += COST_CONVENTION;
+  if (rewrite->length == 2 && !sym_is_token(rewrite->syms[0]) && !sym_is_token(rewrite->syms[1])) {
+    TokenId next = scan_terminal(chooser->scanner, reading->children[1]->is.start);
+    if (next && precedence_continues(grammar, rewrite->syms[0], next))
+      cost += COST_JUXTAPOSED;
+  }
+  return cost;
+}
+
+/* What the rewrite itself adds to the cost of its children. */
+static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Reading *reading) {
+  const Grammar *grammar = chooser->builder->grammar;
+  const Rewrite *rewrite = reading->rewrite;
+  const char *text = chooser->scanner->text + stretch->is.start;
+  size_t length = stretch->is.end - stretch->is.start;
+  const Stretch *child = reading->children[0];
+  Cost cost = rewrite->omitted * COST_EMPTY + contest_cost(grammar, reading);
+  if (rewrite_is_unit(rewrite) && child->is.shape && child->is.shape->make == MAKE_HOLE)
+    cost += COST_INJECTION;
+  switch (rewrite->make) {
+  case MAKE_NODE:
+    return cost + node_cost(chooser, stretch, reading);
+  case MAKE_GROUP:
+    return cost + COST_GROUP;
+  case MAKE_NAME:
+    return cost + name_cost(grammar->lexicon, rewrite, text, length);
+  case MAKE_NUMBER:
+    return cost + (signature_sort(grammar->signature, rewrite->sort)->kind == SORT_INDEX) * COST_LOOK;
+  case MAKE_HOLE:
+    return cost + hole_cost(chooser->builder, rewrite, text, length);
+  case MAKE_LIST:
+    return cost + (rewrite->length == 1 && child->is.rewrite && child->is.rewrite->length == 1 &&
+                           term_ctor(term_arg(child->is.term, 0)) != CTOR_SPLICE
+                       ? COST_SINGLETON
+                       : 0);
+  case MAKE_START:
+    /* Asked for any sort, take the one with no injections, and a top sort before its subrules. */
+    if (rewrite->left != grammar->first_start)
+      return cost;
+    cost += signature_sort(grammar->signature, rewrite->sort)->supers.count;
+    for (; child; child = child->only)
+      cost += COST_EMPTY;
+    return cost;
+  default:
+    return cost;
+  }
+}
+
+static bool is_vacuous(const Reading *reading) {
+  if (reading->rewrite->length > 1)
+    return false;
+  for (const Stretch *below = reading->children[0]; below; below = below->only)
+    if (below->is.rewrite && below->is.rewrite->left == reading->rewrite->left)
+      return true;
+  return false;
+}
+
+/* The stretch as that reading would finish it, but for its term. False if it cannot be taken. */
+static bool weigh(const Chooser *chooser, const Stretch *stretch, const Reading *reading, Stretch *out) {
+  const Rewrite *rewrite = reading->rewrite;
+  *out = (Stretch){.is = stretch->is, .size = 1, .progress = STRETCH_OPEN};
+  for (size_t i = 0; i < rewrite->length; i++) {
+    const Stretch *child = reading->children[i];
+    if (child->progress != STRETCH_DONE || !child->is.term)
+      return false;
+    out->cost += child->cost;
+    out->size += child->size;
+    if (!out->ambiguity)
+      out->ambiguity = child->ambiguity;
+  }
+  if (is_vacuous(reading))
+    return false;
+  out->cost += own_cost(chooser, stretch, reading);
+  out->is.rewrite = out->is.shape = rewrite;
+  out->first = reading->children[0];
+  out->last = reading->children[rewrite->length - 1];
+  if (rewrite_is_unit(rewrite)) {
+    out->only = out->first;
+    out->is.shape = out->only->is.shape;
+    out->first = out->only->first;
+    out->last = out->only->last;
+  }
+  return true;
+}
+
+static SortId sort_of(const Grammar *grammar, const Rewrite *rewrite) {
+  return rewrite->make == MAKE_START ? rewrite->sort : grammar_nonterminal(grammar, rewrite->left)->sort;
+}
+
+static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
+  const Grammar *grammar = chooser->builder->grammar;
+  if (other.size < best->size || (other.size == best->size && other.is.rewrite->id < best->is.rewrite->id)) {
+    Stretch loser = *best;
+    *best = other;
+    other = loser;
+  }
+  if (!best->ambiguity && !same_reading(chooser->builder, best->is.term, other.is.term)) {
+    Ambiguity *ambiguity = ARENA_NEW(chooser->arena, Ambiguity);
+    *ambiguity = (Ambiguity){{best->is.term, other.is.term},
+                             {sort_of(grammar, best->is.rewrite), sort_of(grammar, other.is.rewrite)},
+                             best->is.start,
+                             best->is.end};
+    best->ambiguity = ambiguity;
+  }
+  if (!best->ambiguity)
+    best->ambiguity = other.ambiguity;
+}
+
+static void finish(const Chooser *chooser, Stretch *stretch, Terms *values) {
+  Stretch best = {.is = stretch->is}, other;
+  bool waits = false;
+  for (const Reading *reading = stretch->readings; reading; reading = reading->next) {
+    waits |= reading->children[0]->progress != STRETCH_DONE;
+    if (!weigh(chooser, stretch, reading, &other) || (best.is.term && other.cost > best.cost))
+      continue;
+    values->count = 0;
+    for (size_t i = 0; i < reading->rewrite->length; i++)
+      VEC_PUSH(*values, reading->children[i]->is.term);
+    other.is.term = build_rewrite(chooser->builder, reading->rewrite, values->items,
+                                  stretch->is.start, stretch->is.end);
+    if (other.is.term && best.is.term && other.cost == best.cost)
+      break_tie(chooser, &best, other);
+    else if (other.is.term)
+      best = other;
+  }
+  /* Inside a cycle, the only way out may be through a stretch that is still open. */
+  best.readings = stretch->readings;
+  best.progress = !best.is.term && waits ? STRETCH_NEW : STRETCH_DONE;
+  *stretch = best;
+}
+
+typedef struct Visit {
+  Stretch *stretch;
+  const Reading *reading;
+  size_t child;
+} Visit;
+
+void forest_choose(const Chooser *chooser, Stretch *stretch) {
+  if (stretch->progress == STRETCH_DONE)
+    return;
+  VEC(Visit) stack = {0};
+  Terms values = {0};
+  stretch->progress = STRETCH_OPEN;
+  VEC_PUSH(stack, (Visit){stretch, stretch->readings, 0});
+  while (stack.count) {
+    Visit *visit = &VEC_LAST(stack);
+    if (!visit->reading) {
+      finish(chooser, VEC_POP(stack).stretch, &values);
+    } else if (visit->child == visit->reading->rewrite->length) {
+      *visit = (Visit){visit->stretch, visit->reading->next, 0};
+    } else {
+      Stretch *child = visit->reading->children[visit->child++];
+      if (child->progress == STRETCH_NEW) {
+        child->progress = STRETCH_OPEN;
+        VEC_PUSH(stack, (Visit){child, child->readings, 0});
+      }
+    }
+  }
+  VEC_FREE(stack);
+  VEC_FREE(values);
+}

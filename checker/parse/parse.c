@@ -1,0 +1,124 @@
+#include "checker/parse/parse.h"
+
+#include "checker/parse/complain.h"
+#include "checker/parse/parser.h"
+
+#include <stdlib.h>
+
+typedef struct Tools {
+  Grammar *grammar;
+  Table *tables[2];   /* loose, strict */
+  Keywords *keywords; /* by the sort of the text */
+} Tools;
+
+struct Parser {
+  const Signature *signature;
+  Lexicon *lexicon;
+  Tools tools[DIALECT_COUNT];
+};
+
+Parser *parser_new(const Signature *signature) {
+  Parser *parser = memory_alloc(1, sizeof *parser);
+  parser->signature = signature;
+  return parser;
+}
+
+void parser_free(Parser *parser) {
+  if (!parser)
+    return;
+  for (Tools *tools = parser->tools; tools < parser->tools + DIALECT_COUNT; tools++) {
+    table_free(tools->tables[0]);
+    table_free(tools->tables[1]);
+    grammar_free(tools->grammar);
+  }
+  if (parser->lexicon)
+    lexicon_free(parser->lexicon);
+  free(parser->lexicon);
+  free(parser);
+}
+
+Grammar *parser_grammar(Parser *parser, unsigned dialect) {
+  if (!parser->lexicon) {
+    parser->lexicon = memory_alloc(1, sizeof(Lexicon));
+    lexicon_init(parser->lexicon, parser->signature);
+  }
+  Tools *tools = &parser->tools[dialect];
+  if (!tools->grammar) {
+    tools->grammar = grammar_new(parser->lexicon, dialect);
+    tools->keywords = ARENA_ARRAY(&tools->grammar->arena, Keywords, parser->signature->sorts.count);
+  }
+  return tools->grammar;
+}
+
+Span places_find(const Places *places, Term node) {
+  for (size_t i = places->count; i--;)
+    if (places->items[i].node == node)
+      return places->items[i].span;
+  return (Span){0};
+}
+
+static Pass run_pass(Tools *tools, bool strict, Scanner *scanner, Builder *builder) {
+  if (!tools->tables[strict])
+    tools->tables[strict] = table_new(tools->grammar, strict);
+  scanner->eager = !strict;
+  return drive(tools->tables[strict], scanner, builder);
+}
+
+/* Precedence only chooses among readings, so text that has none by it is tried again without. Rules
+ * are short, and go straight to the smaller table. */
+static Pass run_passes(Tools *tools, Scanner *scanner, Builder *builder) {
+  Pass first = run_pass(tools, !tools->grammar->symbolic, scanner, builder);
+  if (tools->grammar->symbolic ? first.outcome != OUTCOME_TANGLED : first.outcome != OUTCOME_STUCK)
+    return first;
+  Pass second = run_pass(tools, tools->grammar->symbolic, scanner, builder);
+  bool better = second.outcome == OUTCOME_PARSED ||
+                (second.outcome == OUTCOME_STUCK && second.position > first.position);
+  if (better)
+    VEC_FREE(first.states);
+  else
+    VEC_FREE(second.states);
+  return better ? second : first;
+}
+
+static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *request, Diags *diags) {
+  Grammar *grammar = parser_grammar(parser, dialect);
+  Tools *tools = &parser->tools[dialect];
+  Keywords *keywords = &tools->keywords[request->sort];
+  if (!keywords->reserved)
+    *keywords = scan_keywords(grammar, request->sort);
+  Scanner scanner = {.grammar = grammar, .lexicon = grammar->lexicon, .keywords = *keywords,
+                     .mode = request->mode, .text = request->text.source->text, .end = request->text.end};
+  Builder builder;
+  builder_init(&builder, grammar, request);
+  Pass pass = {0};
+  Commit commit = COMMIT_AGAIN;
+  while (commit == COMMIT_AGAIN) {
+    VEC_FREE(pass.states);
+    pass = run_passes(tools, &scanner, &builder);
+    if (pass.outcome != OUTCOME_PARSED)
+      break;
+    commit = build_check(&builder, pass.term);
+    if (commit == COMMIT_CLASH)
+      pass.outcome = OUTCOME_FAULT;
+  }
+  Parsed parsed = {0};
+  if (pass.outcome != OUTCOME_PARSED)
+    complain_of_failure(&pass, &scanner, &builder, diags);
+  else if (pass.ambiguous)
+    complain_of_ambiguity(&pass.ambiguity, &builder, diags);
+  if (pass.outcome == OUTCOME_PARSED && (!pass.ambiguous || request->mode == PARSE_RULE)) {
+    Term term = build_commit(&builder, pass.term);
+    parsed = (Parsed){term, pass.sort, build_is_plain(&builder, term), pass.ambiguous};
+  }
+  VEC_FREE(pass.states);
+  VEC_FREE(scanner.tokens);
+  builder_free(&builder);
+  return parsed;
+}
+
+Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags) {
+  unsigned dialect = request->mode == PARSE_RULE ? DIALECT_SYMBOLIC : 0;
+  if (request->mode != PARSE_PROGRAM && scan_has_annotation(parser->signature, request->text))
+    dialect |= DIALECT_ANNOTATED;
+  return parse_in(parser, dialect, request, diags);
+}

@@ -1,0 +1,255 @@
+#include "checker/parse/precedence.h"
+
+#include "checker/parse/convention.h"
+
+enum { CONTEST_KNOWN = 128 };
+
+/* The caches here fill on demand, behind a grammar that is otherwise constant. */
+typedef struct Binding {
+  Convention convention;
+  int place;         /* among the operators */
+  uint8_t *contests; /* by the place of the right rewrite */
+  Bits *dangling;
+  bool dangling_known;
+} Binding;
+
+typedef struct Precedence {
+  Arena *arena;
+  Rewrites operators;
+  Bits **injections, **endings; /* by nonterminal: those that can be all of it, or its end */
+} Precedence;
+
+static Sym last_sym(const Rewrite *rewrite) {
+  return rewrite->syms[rewrite->length - 1];
+}
+
+void precedence_prepare(Grammar *grammar) {
+  Arena *arena = &grammar->arena;
+  Precedence *precedence = grammar->precedence = ARENA_NEW(arena, Precedence);
+  precedence->arena = arena;
+  precedence->injections = ARENA_ARRAY(arena, Bits *, grammar->nonterminals.count);
+  precedence->endings = ARENA_ARRAY(arena, Bits *, grammar->nonterminals.count);
+  for (size_t i = 0; i < grammar->rewrites.count; i++) {
+    Rewrite *rewrite = grammar->rewrites.items[i];
+    Binding *binding = rewrite->binding = ARENA_NEW(arena, Binding);
+    binding->place = -1;
+    SortId sort = grammar_nonterminal(grammar, rewrite->left)->sort;
+    if (rewrite->length < 2 || rewrite->make == MAKE_DOTS ||
+        (sort && sort == grammar->signature->judgement))
+      continue;
+    binding->convention = convention_of(grammar, rewrite);
+    if (binding->convention.first) {
+      binding->place = (int)precedence->operators.count;
+      ARENA_PUSH(arena, precedence->operators, rewrite);
+    }
+  }
+}
+
+static const Bits *reach(const Grammar *grammar, uint32_t from, bool whole) {
+  Precedence *precedence = grammar->precedence;
+  Bits **slot = whole ? &precedence->injections[from] : &precedence->endings[from];
+  if (*slot)
+    return *slot;
+  Bits *set = *slot = bits_new(precedence->arena, bits_words(grammar->nonterminals.count));
+  VEC(uint32_t) work = {0};
+  bits_add(set, from);
+  VEC_PUSH(work, from);
+  while (work.count) {
+    const Rewrites *rewrites = &grammar_nonterminal(grammar, VEC_POP(work))->rewrites;
+    for (size_t i = 0; i < rewrites->count; i++) {
+      Sym last = last_sym(rewrites->items[i]);
+      if (sym_is_token(last) || (whole && rewrites->items[i]->length > 1) ||
+          bits_has(set, sym_number(last)))
+        continue;
+      bits_add(set, sym_number(last));
+      VEC_PUSH(work, sym_number(last));
+    }
+  }
+  VEC_FREE(work);
+  return set;
+}
+
+bool precedence_injects(const Grammar *grammar, uint32_t outer, uint32_t inner) {
+  return bits_has(reach(grammar, sym_number(outer), true), sym_number(inner));
+}
+
+static bool can_end(const Grammar *grammar, Sym outer, uint32_t inner) {
+  return bits_has(reach(grammar, sym_number(outer), false), inner);
+}
+
+static bool is_list(const Rewrite *rewrite) {
+  return rewrite->make == MAKE_ITEMS || rewrite->make == MAKE_LIST;
+}
+
+/* Whether the text after the operand could belong to either rewrite. */
+static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *b) {
+
+  if (a == b)
+    return true;
+  if (is_list(a) || is_list(b) || a->length != b->length || a->omitted || b->omitted)
+    return false;
+  for (size_t i = 1; i < a->length; i++) {
+    Sym x = a->syms[i], y = b->syms[i];
+    if (x != y && (sym_is_token(x) || sym_is_token(y) ||
+                   (!precedence_injects(grammar, x, y) && !precedence_injects(grammar, y, x))))
+      return false;
+  }
+  return true;
+}
+
+static const Production *declaring(const Grammar *grammar, const Rewrite *rewrite) {
+  const Production *production = rewrite->production;
+  if (production && !production->level && production->builds)
+    production = signature_production(grammar->signature, production->builds);
+  return production && production->level ? production : NULL;
+}
+
+static unsigned losers(Associativity order) {
+  return order == ASSOC_LEFT    ? CONTEST_RIGHT_INSIDE
+         : order == ASSOC_RIGHT ? CONTEST_LEFT_INSIDE
+         : order == ASSOC_NONE  ? CONTEST_LEFT_INSIDE | CONTEST_RIGHT_INSIDE
+                                : 0;
+}
+
+/* What the rules of precedence say, whether or not the sorts allow both readings. */
+static unsigned ruling(const Grammar *grammar, const Rewrite *left, const Rewrite *right) {
+  if (is_list(right) && is_list(left) && left->syms[0] == right->syms[0])
+    return left->make == MAKE_LIST ? losers(ASSOC_NONE) : losers(ASSOC_LEFT);
+  if (is_list(right) && !is_list(left) && !grammar_nonterminal(grammar, last_sym(left))->sort &&
+      precedence_injects(grammar, last_sym(left), right->left) &&
+      grammar_nonterminal(grammar, last_sym(left))->element ==
+          grammar_nonterminal(grammar, right->left)->element)
+    return losers(ASSOC_RIGHT); /* a list at the end of a production goes on */
+  unsigned barred = 0;
+  if (left->production && right->production) {
+    if (grammar_bars(grammar, right, 0, left->production->id))
+      barred |= CONTEST_LEFT_INSIDE;
+    if (grammar_bars(grammar, left, left->length - 1, right->production->id))
+      barred |= CONTEST_RIGHT_INSIDE;
+  }
+  if (barred)
+    return barred | CONTEST_DECLARED;
+  const Production *p = declaring(grammar, left), *q = declaring(grammar, right);
+  if (p && q && (p->level != q->level || p->associativity))
+    return CONTEST_DECLARED | losers(p->level > q->level   ? ASSOC_LEFT
+                                     : p->level < q->level ? ASSOC_RIGHT
+                                                           : p->associativity);
+  const Element *list = grammar_nonterminal(grammar, last_sym(left))->element;
+  if (list && !list->separator && !is_list(left) && !is_list(right) && right->length == 2 &&
+      !sym_is_token(right->syms[1]) && left->binding->convention.last == LEVEL_APPLICATION)
+    return losers(ASSOC_NONE); /* `C a b` has two arguments, and no application */
+  return losers(convention_order(left->binding->convention.last, right->binding->convention.first));
+}
+
+/* A reading loses only if the other one exists, perhaps with a look-alike from another sort. */
+static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const Rewrite *right) {
+  Sym last = last_sym(left);
+  bool left_fits = precedence_injects(grammar, right->syms[0], left->left);
+  bool right_fits = precedence_injects(grammar, last, right->left);
+  if (!left_fits && !right_fits)
+    return 0;
+  unsigned result = ruling(grammar, left, right);
+  bool reaches = left->binding->convention.last == LEVEL_BINDER || (result & CONTEST_DECLARED);
+  bool left_rival = false, right_rival = false;
+  const Rewrites *operators = &grammar->precedence->operators;
+  for (size_t i = 0; i < operators->count; i++) {
+    const Rewrite *other = operators->items[i];
+    if (!look_alike(grammar, right, other))
+      continue;
+    left_rival |= precedence_injects(grammar, other->syms[0], left->left);
+    right_rival |= reaches ? can_end(grammar, last, other->left)
+                           : precedence_injects(grammar, last, other->left);
+  }
+  unsigned possible = (left_fits && right_rival ? CONTEST_LEFT_INSIDE : 0) |
+                      (right_fits && left_rival ? CONTEST_RIGHT_INSIDE : 0);
+  if (!result)
+    return possible ? CONTEST_OPEN : 0;
+  return result & possible ? result & (possible | CONTEST_DECLARED) : 0;
+}
+
+unsigned precedence_contest(const Grammar *grammar, const Rewrite *left, const Rewrite *right) {
+  Binding *binding = left->binding;
+  int place = right->binding->place;
+  if (!binding->convention.last || place < 0)
+    return 0;
+  if (!binding->contests)
+    binding->contests =
+        ARENA_ARRAY(grammar->precedence->arena, uint8_t, grammar->precedence->operators.count);
+  if (!binding->contests[place])
+    binding->contests[place] = (uint8_t)(CONTEST_KNOWN | hold_contest(grammar, left, right));
+  return binding->contests[place] & ~(unsigned)CONTEST_KNOWN;
+}
+
+bool precedence_guards(const Rewrite *rewrite, size_t position) {
+  Level level = rewrite->binding->convention.last;
+  if (!level || !position || sym_is_token(rewrite->syms[position]))
+    return false;
+  return position + 1 == rewrite->length ||
+         (level == LEVEL_APPLICATION && !sym_is_token(rewrite->syms[position + 1]));
+}
+
+const Rewrites *precedence_operators(const Grammar *grammar) {
+  return &grammar->precedence->operators;
+}
+
+int precedence_operator(const Rewrite *rewrite) {
+  return rewrite->binding->place;
+}
+
+static void add_dangling(const Grammar *grammar, Binding *binding, TokenId token) {
+  if (!binding->dangling)
+    binding->dangling = bits_new(grammar->precedence->arena, grammar->token_words);
+  bits_add(binding->dangling, token);
+}
+
+static bool extends(const Rewrite *longer, const Rewrite *rewrite) {
+  if (longer->length <= rewrite->length || !sym_is_token(longer->syms[rewrite->length]))
+    return false;
+  for (size_t i = 0; i < rewrite->length; i++)
+    if (longer->syms[i] != rewrite->syms[i])
+      return false;
+  return true;
+}
+
+/* The arms of an inner `case` take the next `|`, be they a list or a sort of their own. */
+static void find_dangling_arms(const Grammar *grammar, const Rewrite *rewrite) {
+  const Rewrites *operators = &grammar->precedence->operators;
+  for (size_t i = 0; i < operators->count; i++) {
+    const Rewrite *arms = operators->items[i];
+    if (arms->left != rewrite->left && sym_is_token(arms->syms[1]) &&
+        !sym_is_token(last_sym(arms)) &&
+        precedence_injects(grammar, last_sym(rewrite), arms->left) &&
+        !precedence_injects(grammar, rewrite->left, arms->left) &&
+        !precedence_injects(grammar, last_sym(rewrite), rewrite->left) &&
+        can_end(grammar, arms->syms[0], rewrite->left))
+      add_dangling(grammar, rewrite->binding, arms->syms[1]);
+  }
+}
+
+const Bits *precedence_dangling(const Grammar *grammar, const Rewrite *rewrite) {
+  Binding *binding = rewrite->binding;
+  if (binding->dangling_known)
+    return binding->dangling;
+  binding->dangling_known = true;
+  if (!binding->convention.last || rewrite->make != MAKE_NODE ||
+      !can_end(grammar, last_sym(rewrite), rewrite->left))
+    return NULL;
+  const Rewrites *siblings = &grammar_nonterminal(grammar, rewrite->left)->rewrites;
+  for (size_t i = 0; i < siblings->count; i++)
+    if (extends(siblings->items[i], rewrite))
+      add_dangling(grammar, binding, siblings->items[i]->syms[rewrite->length]);
+  if (binding->convention.last == LEVEL_BINDER)
+    find_dangling_arms(grammar, rewrite);
+  return binding->dangling;
+}
+
+bool precedence_continues(const Grammar *grammar, Sym operand, TokenId token) {
+  const Rewrites *starting = &grammar_nonterminal(grammar, operand)->starting;
+  for (size_t i = 0; i < starting->count; i++) {
+    const Rewrite *rewrite = starting->items[i];
+    if (rewrite->length > 1 && rewrite->syms[1] == token &&
+        precedence_injects(grammar, operand, rewrite->left))
+      return true;
+  }
+  return false;
+}
