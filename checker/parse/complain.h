@@ -5,7 +5,8 @@
 #include "checker/parse/drive.h"
 
 /* For a pass that gave no term. */
-void complain_of_failure(const Pass *pass, const Scanner *scanner, const Builder *builder, Diags *diags);
+void complain_of_failure(const Pass *pass, const Lexer *lexer, const Builder *builder,
+                         Diags *diags);
 /* A warning in a rule, and otherwise an error; either shows both readings. */
 void complain_of_ambiguity(const Ambiguity *ambiguity, const Builder *builder, Diags *diags);
 

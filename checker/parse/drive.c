@@ -31,8 +31,8 @@ typedef struct Head {
 typedef VEC(Head *) Heads;
 
 typedef struct Driver {
-  Table *table;
-  Scanner *scanner;
+  Automaton *table;
+  Lexer *lexer;
   Builder *builder;
   const Grammar *grammar;
   Pass pass;
@@ -54,6 +54,17 @@ static inline void push(Driver *driver, Entry entry, Term value) {
   VEC_PUSH(driver->values, value);
 }
 
+/* Whether the rewrite, reduced at the bottom of the stack, gives a root other than the one asked.
+ */
+static bool is_wrong_root(Driver *driver, const Rewrite *rewrite) {
+  const ParseRequest *request = driver->builder->request;
+  if (!request->production || rewrite->left != request->sort ||
+      driver->position < request->text.end ||
+      (rewrite->make == MAKE_NODE && rewrite->production->id == request->production))
+    return false;
+  return driver->pass.wrong_root = true;
+}
+
 /* The plain stack. */
 
 static Outcome stuck_in(Driver *driver, const State *state) {
@@ -67,7 +78,8 @@ static inline Outcome reduce_plainly(Driver *driver, const Rewrite *rewrite) {
   size_t base = driver->stack.count - rewrite->length;
   Entry *first = &driver->stack.items[base];
   uint32_t end = VEC_LAST(driver->stack).end;
-  Term term = build_rewrite(driver->builder, rewrite, driver->values.items + base, first->start, end);
+  Term term =
+      build_rewrite(driver->builder, rewrite, driver->values.items + base, first->start, end);
   if (!term)
     return OUTCOME_FAULT;
   if (rewrite->make == MAKE_START) {
@@ -79,8 +91,8 @@ static inline Outcome reduce_plainly(Driver *driver, const Rewrite *rewrite) {
   State *below = first[-1].state;
   State *next = below->gotos && !counts_as ? below->gotos[rewrite->id] : NULL;
   if (!next)
-    next = table_goto(driver->table, below, rewrite, counts_as);
-  if (!next)
+    next = automaton_goto(driver->table, below, rewrite, counts_as);
+  if (!next || (base == 1 && is_wrong_root(driver, rewrite)))
     return stuck_in(driver, VEC_LAST(driver->stack).state);
   const Rewrite *shape = rewrite_is_unit(rewrite) ? first->shape : rewrite;
   *first = (Entry){next, rewrite, shape, first->start, end, counts_as};
@@ -91,17 +103,17 @@ static inline Outcome reduce_plainly(Driver *driver, const Rewrite *rewrite) {
 
 /* Returns OUTCOME_GOING at a conflict. */
 static Outcome run_plainly(Driver *driver) {
-  Scanner *scanner = driver->scanner;
+  Lexer *lexer = driver->lexer;
   for (;;) {
     State *state = VEC_LAST(driver->stack).state, *shifted = state;
-    scan_tokens(scanner, driver->position, state->accepts);
-    if (scanner->tokens.count != 1)
-      return scanner->tokens.count ? OUTCOME_GOING : stuck_in(driver, state);
-    Token token = scanner->tokens.items[0];
+    lex_tokens(lexer, driver->position, state->accepts);
+    if (lexer->tokens.count != 1)
+      return lexer->tokens.count ? OUTCOME_GOING : stuck_in(driver, state);
+    Token token = lexer->tokens.items[0];
     for (size_t units = 0;; state = VEC_LAST(driver->stack).state) {
       Move move = state->moves ? state->moves[token.id] : (Move){NULL, NULL};
       if (!move.shift && !move.reduce)
-        move = table_move(driver->table, state, token.id);
+        move = automaton_move(driver->table, state, token.id);
       if (move.shift) {
         push(driver, (Entry){.state = move.shift, .start = driver->position, .end = token.end},
              term_small(driver->position));
@@ -116,7 +128,7 @@ static Outcome run_plainly(Driver *driver) {
       if (outcome != OUTCOME_GOING)
         return outcome;
     }
-    driver->position = scan_skip(scanner, token.end);
+    driver->position = lex_skip(lexer, token.end);
   }
 }
 
@@ -147,7 +159,8 @@ static void link_entry(Driver *driver, Head *head, size_t place) {
   const Entry *entry = &driver->stack.items[place];
   Head *below = new_head(driver, entry[-1].state, entry->start);
   below->depth = place;
-  Summary summary = {driver->values.items[place], entry->rewrite, entry->shape, entry->start, entry->end};
+  Summary summary = {driver->values.items[place], entry->rewrite, entry->shape, entry->start,
+                     entry->end};
   new_link(driver, head, below, new_stretch(driver, summary), entry->counts_as);
 }
 
@@ -166,9 +179,9 @@ static Head *head_among(Driver *driver, Heads *heads, State *state, uint32_t pos
   return VEC_LAST(*heads);
 }
 
-static bool any_token_in(const Scanner *scanner, const Bits *set) {
-  for (size_t i = 0; i < scanner->tokens.count; i++)
-    if (bits_has(set, scanner->tokens.items[i].id))
+static bool any_token_in(const Lexer *lexer, const Bits *set) {
+  for (size_t i = 0; i < lexer->tokens.count; i++)
+    if (bits_has(set, lexer->tokens.items[i].id))
       return true;
   return false;
 }
@@ -180,8 +193,9 @@ static Stretch *stretch_for(Driver *driver, const Rewrite *rewrite, Head *below,
   if (rewrite->make == MAKE_START)
     return driver->whole = driver->whole ? driver->whole : new_stretch(driver, summary);
   Ctor counts_as = grammar_counts_as(driver->grammar, rewrite, first);
-  State *state = table_goto(driver->table, below->state, rewrite, counts_as);
-  if (!state || !any_token_in(driver->scanner, state->accepts))
+  State *state = automaton_goto(driver->table, below->state, rewrite, counts_as);
+  if (!state || !any_token_in(driver->lexer, state->accepts) ||
+      (below->depth == 1 && is_wrong_root(driver, rewrite)))
     return NULL;
   if (below->arrivals_position != driver->position)
     below->arrivals = NULL;
@@ -201,7 +215,8 @@ static Stretch *stretch_for(Driver *driver, const Rewrite *rewrite, Head *below,
 static void reduce_along(Driver *driver, const Rewrite *rewrite, size_t index, const Link *link) {
   driver->path.items[index] = link->stretch;
   if (index) {
-    for (const Link *next = links_of(driver, link->to); next && driver->effort > 0; next = next->next)
+    for (const Link *next = links_of(driver, link->to); next && driver->effort > 0;
+         next = next->next)
       reduce_along(driver, rewrite, index - 1, next);
     return;
   }
@@ -227,7 +242,7 @@ static void reduce_level(Driver *driver) {
     const State *state = link->from->state;
     for (size_t i = 0; i < state->reduction_count; i++) {
       const Reduction *reduction = &state->reductions[i];
-      if (!any_token_in(driver->scanner, reduction->tokens))
+      if (!any_token_in(driver->lexer, reduction->tokens))
         continue;
       VEC_RESERVE(driver->path, reduction->rewrite->length);
       reduce_along(driver, reduction->rewrite, reduction->rewrite->length - 1, link);
@@ -236,16 +251,16 @@ static void reduce_level(Driver *driver) {
 }
 
 static void shift_level(Driver *driver) {
-  for (size_t t = 0; t < driver->scanner->tokens.count; t++) {
-    Token token = driver->scanner->tokens.items[t];
-    uint32_t next = scan_skip(driver->scanner, token.end);
+  for (size_t t = 0; t < driver->lexer->tokens.count; t++) {
+    Token token = driver->lexer->tokens.items[t];
+    uint32_t next = lex_skip(driver->lexer, token.end);
     Stretch *stretch = new_stretch(driver, (Summary){.term = term_small(driver->position),
                                                      .start = driver->position,
                                                      .end = token.end});
     stretch->cost = token.cost;
     for (size_t i = 0; i < driver->level.count; i++) {
       Head *head = driver->level.items[i];
-      State *state = table_shift(driver->table, head->state, token.id);
+      State *state = automaton_shift(driver->table, head->state, token.id);
       if (state)
         new_link(driver, head_among(driver, &driver->later, state, next), head, stretch, 0);
     }
@@ -279,11 +294,11 @@ static void scan_level(Driver *driver) {
     bits_join(driver->wanted, driver->level.items[i]->state->accepts, words);
     VEC_PUSH(driver->pass.states, driver->level.items[i]->state);
   }
-  scan_tokens(driver->scanner, driver->position, driver->wanted);
+  lex_tokens(driver->lexer, driver->position, driver->wanted);
 }
 
 static bool choose(Driver *driver, Stretch *stretch) {
-  Chooser chooser = {driver->builder, driver->scanner, &driver->graph};
+  Chooser chooser = {driver->builder, driver->lexer, &driver->graph};
   forest_choose(&chooser, stretch);
   if (stretch->ambiguity && !driver->pass.ambiguous) {
     driver->pass.ambiguous = true;
@@ -314,7 +329,8 @@ static Outcome return_to_plain(Driver *driver, Head *head) {
     if (!choose(driver, link->stretch))
       return OUTCOME_FAULT;
     const Summary *is = &link->stretch->is;
-    push(driver, (Entry){link->from->state, is->rewrite, is->shape, is->start, is->end, link->counts_as},
+    push(driver,
+         (Entry){link->from->state, is->rewrite, is->shape, is->start, is->end, link->counts_as},
          is->term);
   }
   return OUTCOME_GOING;
@@ -360,22 +376,24 @@ static Outcome parse_nothing(Driver *driver, const State *start) {
       grammar_nonterminal(grammar, grammar->first_start + driver->builder->request->sort)->empty;
   if (!empty)
     return stuck_in(driver, start);
-  driver->pass.term = build_rewrite(driver->builder, empty, NULL, driver->position, driver->position);
+  driver->pass.term =
+      build_rewrite(driver->builder, empty, NULL, driver->position, driver->position);
   driver->pass.sort = empty->sort;
   return OUTCOME_PARSED;
 }
 
-Pass drive(Table *table, Scanner *scanner, Builder *builder) {
+Pass drive(Automaton *table, Lexer *lexer, Builder *builder) {
   const ParseRequest *request = builder->request;
-  Driver driver = {.table = table, .scanner = scanner, .builder = builder, .grammar = builder->grammar};
-  driver.effort = BASE_EFFORT + EFFORT_PER_BYTE * (int64_t)(request->text.end - request->text.start);
+  Driver driver = {.table = table, .lexer = lexer, .builder = builder, .grammar = builder->grammar};
+  driver.effort =
+      BASE_EFFORT + EFFORT_PER_BYTE * (int64_t)(request->text.end - request->text.start);
   driver.wanted = memory_alloc(driver.grammar->token_words, sizeof(Bits));
-  driver.pass.position = driver.position = scan_skip(scanner, request->text.start);
-  State *start = table_start(table, request->sort);
+  driver.pass.position = driver.position = lex_skip(lexer, request->text.start);
+  State *start = automaton_start(table, request->sort);
   push(&driver, (Entry){.state = start}, 0);
-  Outcome outcome = !start                           ? OUTCOME_STUCK
-                    : driver.position >= scanner->end ? parse_nothing(&driver, start)
-                                                      : OUTCOME_GOING;
+  Outcome outcome = !start                          ? OUTCOME_STUCK
+                    : driver.position >= lexer->end ? parse_nothing(&driver, start)
+                                                    : OUTCOME_GOING;
   while (outcome == OUTCOME_GOING) {
     outcome = run_plainly(&driver);
     if (outcome == OUTCOME_GOING)

@@ -3,8 +3,8 @@
 #ifndef HENCE_PARSE_DRIVE_H
 #define HENCE_PARSE_DRIVE_H
 
+#include "checker/parse/automaton.h"
 #include "checker/parse/forest.h"
-#include "checker/parse/table.h"
 
 typedef enum Outcome {
   OUTCOME_GOING,
@@ -18,12 +18,13 @@ typedef struct Pass {
   Outcome outcome;
   Term term;
   SortId sort;
+  bool wrong_root; /* the text parses, but not as the production that was asked */
   bool ambiguous;
   Ambiguity ambiguity;       /* the first */
   uint32_t position;         /* how far it came */
   VEC(const State *) states; /* those that stood there; release with VEC_FREE */
 } Pass;
 
-Pass drive(Table *table, Scanner *scanner, Builder *builder);
+Pass drive(Automaton *table, Lexer *lexer, Builder *builder);
 
 #endif

@@ -21,7 +21,8 @@ static Cost contest_cost(const Grammar *grammar, const Reading *reading) {
     cost += lost(precedence_contest(grammar, edge->is.shape, rewrite), CONTEST_LEFT_INSIDE);
   for (size_t i = 1; i < rewrite->length; i++) {
     edge = precedence_guards(rewrite, i) ? reading->children[i] : NULL;
-    for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST; depth++, edge = edge->first)
+    for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST;
+         depth++, edge = edge->first)
       cost += lost(precedence_contest(grammar, rewrite, edge->is.shape), CONTEST_RIGHT_INSIDE);
   }
   return cost;
@@ -32,7 +33,8 @@ static bool is_upper(char c) {
 }
 
 /* Which metavar a name belongs to, where the grammar allows several. */
-static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char *text, size_t length) {
+static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char *text,
+                      size_t length) {
   if (rewrite->syms[0] != TOKEN_WORD && rewrite->syms[0] != TOKEN_NUMERAL)
     return 0;
   const Pattern *pattern = patterns_find(&lexicon->lex_homs, rewrite->sort);
@@ -54,14 +56,16 @@ static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char
   return cost + look;
 }
 
-static Cost hole_cost(const Builder *builder, const Rewrite *rewrite, const char *text, size_t length) {
+static Cost hole_cost(const Builder *builder, const Rewrite *rewrite, const char *text,
+                      size_t length) {
   const Signature *signature = builder->grammar->signature;
   uint64_t known = wordmap_get(&builder->hole_sorts, name_intern(text, length));
   SortId sort = (SortId)(known - 1);
   if (!known || sort == rewrite->sort)
     return 0;
-  bool related = sort && rewrite->sort &&
-                 signature_sort(signature, sort)->top == signature_sort(signature, rewrite->sort)->top;
+  bool related =
+      sort && rewrite->sort &&
+      signature_sort(signature, sort)->top == signature_sort(signature, rewrite->sort)->top;
   return related ? COST_INJECTION / 2 : COST_RESORTED;
 }
 
@@ -75,10 +79,10 @@ static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Read
     cost += COST_META;
   const Bits *dangling = precedence_dangling(grammar, rewrite);
   if (dangling &&
-      bits_has(dangling, scan_terminal(chooser->scanner, scan_skip(chooser->scanner, stretch->is.end))))
+      bits_has(dangling, lex_terminal(chooser->lexer, lex_skip(chooser->lexer, stretch->is.end))))
     cost += COST_CONVENTION;
   if (rewrite->length == 2 && !sym_is_token(rewrite->syms[0]) && !sym_is_token(rewrite->syms[1])) {
-    TokenId next = scan_terminal(chooser->scanner, reading->children[1]->is.start);
+    TokenId next = lex_terminal(chooser->lexer, reading->children[1]->is.start);
     if (next && precedence_continues(grammar, rewrite->syms[0], next))
       cost += COST_JUXTAPOSED;
   }
@@ -89,7 +93,7 @@ static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Read
 static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Reading *reading) {
   const Grammar *grammar = chooser->builder->grammar;
   const Rewrite *rewrite = reading->rewrite;
-  const char *text = chooser->scanner->text + stretch->is.start;
+  const char *text = chooser->lexer->text + stretch->is.start;
   size_t length = stretch->is.end - stretch->is.start;
   const Stretch *child = reading->children[0];
   Cost cost = rewrite->omitted * COST_EMPTY + contest_cost(grammar, reading);
@@ -103,7 +107,8 @@ static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Readi
   case MAKE_NAME:
     return cost + name_cost(grammar->lexicon, rewrite, text, length);
   case MAKE_NUMBER:
-    return cost + (signature_sort(grammar->signature, rewrite->sort)->kind == SORT_INDEX) * COST_LOOK;
+    return cost +
+           (signature_sort(grammar->signature, rewrite->sort)->kind == SORT_INDEX) * COST_LOOK;
   case MAKE_HOLE:
     return cost + hole_cost(chooser->builder, rewrite, text, length);
   case MAKE_LIST:
@@ -134,7 +139,8 @@ static bool is_vacuous(const Reading *reading) {
 }
 
 /* The stretch as that reading would finish it, but for its term. False if it cannot be taken. */
-static bool weigh(const Chooser *chooser, const Stretch *stretch, const Reading *reading, Stretch *out) {
+static bool weigh(const Chooser *chooser, const Stretch *stretch, const Reading *reading,
+                  Stretch *out) {
   const Rewrite *rewrite = reading->rewrite;
   *out = (Stretch){.is = stretch->is, .size = 1, .progress = STRETCH_OPEN};
   for (size_t i = 0; i < rewrite->length; i++) {
@@ -162,22 +168,25 @@ static bool weigh(const Chooser *chooser, const Stretch *stretch, const Reading 
 }
 
 static SortId sort_of(const Grammar *grammar, const Rewrite *rewrite) {
-  return rewrite->make == MAKE_START ? rewrite->sort : grammar_nonterminal(grammar, rewrite->left)->sort;
+  return rewrite->make == MAKE_START ? rewrite->sort
+                                     : grammar_nonterminal(grammar, rewrite->left)->sort;
 }
 
 static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
   const Grammar *grammar = chooser->builder->grammar;
-  if (other.size < best->size || (other.size == best->size && other.is.rewrite->id < best->is.rewrite->id)) {
+  if (other.size < best->size ||
+      (other.size == best->size && other.is.rewrite->id < best->is.rewrite->id)) {
     Stretch loser = *best;
     *best = other;
     other = loser;
   }
   if (!best->ambiguity && !same_reading(chooser->builder, best->is.term, other.is.term)) {
     Ambiguity *ambiguity = ARENA_NEW(chooser->arena, Ambiguity);
-    *ambiguity = (Ambiguity){{best->is.term, other.is.term},
-                             {sort_of(grammar, best->is.rewrite), sort_of(grammar, other.is.rewrite)},
-                             best->is.start,
-                             best->is.end};
+    *ambiguity =
+        (Ambiguity){{best->is.term, other.is.term},
+                    {sort_of(grammar, best->is.rewrite), sort_of(grammar, other.is.rewrite)},
+                    best->is.start,
+                    best->is.end};
     best->ambiguity = ambiguity;
   }
   if (!best->ambiguity)

@@ -3,7 +3,7 @@
 #define HENCE_PARSE_FOREST_H
 
 #include "checker/parse/build.h"
-#include "checker/parse/scan.h"
+#include "checker/parse/lex.h"
 
 typedef struct Stretch Stretch;
 
@@ -42,7 +42,7 @@ struct Stretch {
 
 typedef struct Chooser {
   Builder *builder;
-  Scanner *scanner;
+  Lexer *lexer;
   Arena *arena; /* for ambiguities */
 } Chooser;
 

@@ -7,8 +7,8 @@
 
 typedef struct Tools {
   Grammar *grammar;
-  Table *tables[2];   /* loose, strict */
-  Keywords *keywords; /* by the sort of the text */
+  Automaton *tables[2]; /* loose, strict */
+  Keywords *keywords;   /* by the sort of the text */
 } Tools;
 
 struct Parser {
@@ -27,8 +27,8 @@ void parser_free(Parser *parser) {
   if (!parser)
     return;
   for (Tools *tools = parser->tools; tools < parser->tools + DIALECT_COUNT; tools++) {
-    table_free(tools->tables[0]);
-    table_free(tools->tables[1]);
+    automaton_free(tools->tables[0]);
+    automaton_free(tools->tables[1]);
     grammar_free(tools->grammar);
   }
   if (parser->lexicon)
@@ -57,20 +57,20 @@ Span places_find(const Places *places, Term node) {
   return (Span){0};
 }
 
-static Pass run_pass(Tools *tools, bool strict, Scanner *scanner, Builder *builder) {
+static Pass run_pass(Tools *tools, bool strict, Lexer *lexer, Builder *builder) {
   if (!tools->tables[strict])
-    tools->tables[strict] = table_new(tools->grammar, strict);
-  scanner->eager = !strict;
-  return drive(tools->tables[strict], scanner, builder);
+    tools->tables[strict] = automaton_new(tools->grammar, strict);
+  lexer->eager = !strict;
+  return drive(tools->tables[strict], lexer, builder);
 }
 
 /* Precedence only chooses among readings, so text that has none by it is tried again without. Rules
  * are short, and go straight to the smaller table. */
-static Pass run_passes(Tools *tools, Scanner *scanner, Builder *builder) {
-  Pass first = run_pass(tools, !tools->grammar->symbolic, scanner, builder);
+static Pass run_passes(Tools *tools, Lexer *lexer, Builder *builder) {
+  Pass first = run_pass(tools, !tools->grammar->symbolic, lexer, builder);
   if (tools->grammar->symbolic ? first.outcome != OUTCOME_TANGLED : first.outcome != OUTCOME_STUCK)
     return first;
-  Pass second = run_pass(tools, tools->grammar->symbolic, scanner, builder);
+  Pass second = run_pass(tools, tools->grammar->symbolic, lexer, builder);
   bool better = second.outcome == OUTCOME_PARSED ||
                 (second.outcome == OUTCOME_STUCK && second.position > first.position);
   if (better)
@@ -80,21 +80,26 @@ static Pass run_passes(Tools *tools, Scanner *scanner, Builder *builder) {
   return better ? second : first;
 }
 
-static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *request, Diags *diags) {
+static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *request,
+                       Diags *diags) {
   Grammar *grammar = parser_grammar(parser, dialect);
   Tools *tools = &parser->tools[dialect];
   Keywords *keywords = &tools->keywords[request->sort];
   if (!keywords->reserved)
-    *keywords = scan_keywords(grammar, request->sort);
-  Scanner scanner = {.grammar = grammar, .lexicon = grammar->lexicon, .keywords = *keywords,
-                     .mode = request->mode, .text = request->text.source->text, .end = request->text.end};
+    *keywords = lex_keywords(grammar, request->sort);
+  Lexer lexer = {.grammar = grammar,
+                 .lexicon = grammar->lexicon,
+                 .keywords = *keywords,
+                 .mode = request->mode,
+                 .text = request->text.source->text,
+                 .end = request->text.end};
   Builder builder;
   builder_init(&builder, grammar, request);
   Pass pass = {0};
   Commit commit = COMMIT_AGAIN;
   while (commit == COMMIT_AGAIN) {
     VEC_FREE(pass.states);
-    pass = run_passes(tools, &scanner, &builder);
+    pass = run_passes(tools, &lexer, &builder);
     if (pass.outcome != OUTCOME_PARSED)
       break;
     commit = build_check(&builder, pass.term);
@@ -103,7 +108,7 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
   }
   Parsed parsed = {0};
   if (pass.outcome != OUTCOME_PARSED)
-    complain_of_failure(&pass, &scanner, &builder, diags);
+    complain_of_failure(&pass, &lexer, &builder, diags);
   else if (pass.ambiguous)
     complain_of_ambiguity(&pass.ambiguity, &builder, diags);
   if (pass.outcome == OUTCOME_PARSED && (!pass.ambiguous || request->mode == PARSE_RULE)) {
@@ -111,14 +116,14 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
     parsed = (Parsed){term, pass.sort, build_is_plain(&builder, term), pass.ambiguous};
   }
   VEC_FREE(pass.states);
-  VEC_FREE(scanner.tokens);
+  VEC_FREE(lexer.tokens);
   builder_free(&builder);
   return parsed;
 }
 
 Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags) {
   unsigned dialect = request->mode == PARSE_RULE ? DIALECT_SYMBOLIC : 0;
-  if (request->mode != PARSE_PROGRAM && scan_has_annotation(parser->signature, request->text))
+  if (request->mode != PARSE_PROGRAM && lex_has_annotation(parser->signature, request->text))
     dialect |= DIALECT_ANNOTATED;
   return parse_in(parser, dialect, request, diags);
 }

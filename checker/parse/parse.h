@@ -65,6 +65,7 @@ typedef struct ParseRequest {
   Symbols *symbols;    /* may be NULL for a program */
   Places *places;      /* may be NULL */
   const char *context; /* such as "rule T_App", for messages; may be NULL */
+  Ctor production;     /* 0, or the production of `sort` that the root must be */
 } ParseRequest;
 
 /* Nodes have their production's `builds`. ROLE_IDENTITY productions, `formula ::= judgement` among

@@ -2,8 +2,8 @@
  *
  * A strict table is canonical LR(1) and leaves out the readings that lose a contest of precedence,
  * which makes most text deterministic. A loose table is SLR and has every reading. */
-#ifndef HENCE_PARSE_TABLE_H
-#define HENCE_PARSE_TABLE_H
+#ifndef HENCE_PARSE_AUTOMATON_H
+#define HENCE_PARSE_AUTOMATON_H
 
 #include "checker/parse/grammar.h"
 
@@ -34,21 +34,21 @@ typedef struct State {
   Bits *shifts, *accepts; /* tokens; the second has those of the reductions too */
   Bits *predicted;        /* rewrites */
   Bits **ahead;           /* strict: by nonterminal, for those predicted */
-  Move *moves;            /* by token: a cache of table_move, or NULL */
-  struct State **gotos;   /* by rewrite: likewise of table_goto, where `counts_as` is 0 */
+  Move *moves;            /* by token: a cache of automaton_move, or NULL */
+  struct State **gotos;   /* by rewrite: likewise of automaton_goto, where `counts_as` is 0 */
   struct State *same_hash;
 } State;
 
-typedef struct Table Table;
-Table *table_new(const Grammar *grammar, bool strict);
-void table_free(Table *table);
+typedef struct Automaton Automaton;
+Automaton *automaton_new(const Grammar *grammar, bool strict);
+void automaton_free(Automaton *table);
 
 /* `sort` may be 0, for any. */
-State *table_start(Table *table, SortId sort);
+State *automaton_start(Automaton *table, SortId sort);
 /* These two return NULL if the state cannot go on so. `counts_as` is from grammar_counts_as. */
-State *table_shift(Table *table, State *state, TokenId token);
-State *table_goto(Table *table, State *state, const Rewrite *rewrite, Ctor counts_as);
+State *automaton_shift(Automaton *table, State *state, TokenId token);
+State *automaton_goto(Automaton *table, State *state, const Rewrite *rewrite, Ctor counts_as);
 /* All NULL if there are several moves, or none. */
-Move table_move(Table *table, State *state, TokenId token);
+Move automaton_move(Automaton *table, State *state, TokenId token);
 
 #endif

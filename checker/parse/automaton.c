@@ -1,11 +1,11 @@
-#include "checker/parse/table.h"
+#include "checker/parse/automaton.h"
 
 #include "checker/parse/precedence.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-struct Table {
+struct Automaton {
   Arena arena;
   const Grammar *grammar;
   bool strict;
@@ -20,8 +20,8 @@ struct Table {
   VEC(Item) kernel;
 };
 
-Table *table_new(const Grammar *grammar, bool strict) {
-  Table *table = memory_alloc(1, sizeof *table);
+Automaton *automaton_new(const Grammar *grammar, bool strict) {
+  Automaton *table = memory_alloc(1, sizeof *table);
   table->grammar = grammar;
   table->strict = strict;
   table->ahead_words = grammar->token_words + bits_words(precedence_operators(grammar)->count);
@@ -31,7 +31,7 @@ Table *table_new(const Grammar *grammar, bool strict) {
   return table;
 }
 
-void table_free(Table *table) {
+void automaton_free(Automaton *table) {
   if (!table)
     return;
   wordmap_free(&table->states);
@@ -52,7 +52,7 @@ static void *pointer_at(const WordMap *map, uint64_t key) {
   return (void *)(uintptr_t)wordmap_get(map, key);
 }
 
-static const Bits *intern_scratch(Table *table) {
+static const Bits *intern_scratch(Automaton *table) {
   size_t size = table->ahead_words * sizeof(Bits);
   uint64_t hash = 1;
   for (size_t i = 0; i < table->ahead_words; i++)
@@ -69,7 +69,7 @@ static const Bits *intern_scratch(Table *table) {
 }
 
 /* The rewrites that can start the nonterminal, where it is an operand of `guard` (or NULL). */
-static const Bits *prediction(Table *table, Sym sym, const Rewrite *guard) {
+static const Bits *prediction(Automaton *table, Sym sym, const Rewrite *guard) {
   const Grammar *grammar = table->grammar;
   uint64_t key = (uint64_t)(guard ? guard->id + 1 : 0) << 32 | sym;
   Bits *set = pointer_at(&table->predictions, key);
@@ -100,14 +100,14 @@ static const Bits *prediction(Table *table, Sym sym, const Rewrite *guard) {
   return set;
 }
 
-static Bits *ahead_of(Table *table, State *state, Sym sym) {
+static Bits *ahead_of(Automaton *table, State *state, Sym sym) {
   Bits **slot = &state->ahead[sym_number(sym)];
   if (!*slot)
     *slot = bits_new(&table->arena, table->ahead_words);
   return *slot;
 }
 
-static void spread_lookahead(Table *table, State *state) {
+static void spread_lookahead(Automaton *table, State *state) {
   const Grammar *grammar = table->grammar;
   state->ahead = ARENA_ARRAY(&table->arena, Bits *, grammar->nonterminals.count);
   for (const Item *item = state->items; item < state->items + state->item_count; item++) {
@@ -142,7 +142,7 @@ static void spread_lookahead(Table *table, State *state) {
   VEC_FREE(units);
 }
 
-static const Bits *reduction_tokens(Table *table, const Item *item) {
+static const Bits *reduction_tokens(Automaton *table, const Item *item) {
   const Grammar *grammar = table->grammar;
   if (!table->strict)
     return grammar_nonterminal(grammar, item->rewrite->left)->follow;
@@ -158,7 +158,7 @@ static const Bits *reduction_tokens(Table *table, const Item *item) {
   return tokens;
 }
 
-static void close_state(Table *table, State *state) {
+static void close_state(Automaton *table, State *state) {
   const Grammar *grammar = table->grammar;
   state->shifts = bits_new(&table->arena, grammar->token_words);
   state->accepts = bits_new(&table->arena, grammar->token_words);
@@ -192,7 +192,7 @@ static int compare_items(const void *a, const void *b) {
   return (x->dot > y->dot) - (x->dot < y->dot);
 }
 
-static State *intern_kernel(Table *table) {
+static State *intern_kernel(Automaton *table) {
   size_t count = table->kernel.count;
   if (!count)
     return NULL;
@@ -214,7 +214,7 @@ static State *intern_kernel(Table *table) {
   return state;
 }
 
-State *table_start(Table *table, SortId sort) {
+State *automaton_start(Automaton *table, SortId sort) {
   const Grammar *grammar = table->grammar;
   const Rewrites *starts = &grammar_nonterminal(grammar, grammar->first_start + sort)->rewrites;
   const Bits *ahead = NULL;
@@ -229,7 +229,7 @@ State *table_start(Table *table, SortId sort) {
   return intern_kernel(table);
 }
 
-static const Bits *beaten_by(Table *table, const Rewrite *rewrite) {
+static const Bits *beaten_by(Automaton *table, const Rewrite *rewrite) {
   Bits **slot = &table->beaten[rewrite->id];
   if (!*slot) {
     const Grammar *grammar = table->grammar;
@@ -243,7 +243,7 @@ static const Bits *beaten_by(Table *table, const Rewrite *rewrite) {
 }
 
 /* NULL if nothing can follow the rewrite here. */
-static const Bits *predicted_ahead(Table *table, State *state, const Rewrite *rewrite) {
+static const Bits *predicted_ahead(Automaton *table, State *state, const Rewrite *rewrite) {
   const Bits *ahead = ahead_of(table, state, rewrite->left), *beaten = beaten_by(table, rewrite);
   Bits any = 0;
   for (size_t i = 0; i < table->ahead_words; i++)
@@ -251,8 +251,8 @@ static const Bits *predicted_ahead(Table *table, State *state, const Rewrite *re
   return any ? intern_scratch(table) : NULL;
 }
 
-static bool admits(const Table *table, const Rewrite *parent, size_t position, const Rewrite *child,
-                   Ctor counts_as) {
+static bool admits(const Automaton *table, const Rewrite *parent, size_t position,
+                   const Rewrite *child, Ctor counts_as) {
   const Grammar *grammar = table->grammar;
   if (grammar_bars(grammar, parent, position, counts_as))
     return false;
@@ -264,7 +264,8 @@ static bool admits(const Table *table, const Rewrite *parent, size_t position, c
          !(precedence_contest(grammar, parent, child) & CONTEST_RIGHT_INSIDE);
 }
 
-static State *advance(Table *table, State *state, Sym sym, const Rewrite *child, Ctor counts_as) {
+static State *advance(Automaton *table, State *state, Sym sym, const Rewrite *child,
+                      Ctor counts_as) {
   const Grammar *grammar = table->grammar;
   table->kernel.count = 0;
   for (const Item *item = state->items; item < state->items + state->item_count; item++)
@@ -284,9 +285,11 @@ static State *advance(Table *table, State *state, Sym sym, const Rewrite *child,
   return intern_kernel(table);
 }
 
-static State *transition(Table *table, State *state, Sym sym, const Rewrite *child, Ctor counts_as) {
+static State *transition(Automaton *table, State *state, Sym sym, const Rewrite *child,
+                         Ctor counts_as) {
   /* What a loose table does with a child depends on its nonterminal alone. */
-  uint64_t what = !child ? sym : (table->strict ? child->id : child->left) + table->grammar->token_count;
+  uint64_t what =
+      !child ? sym : (table->strict ? child->id : child->left) + table->grammar->token_count;
   uint64_t key = (uint64_t)state->id << 40 | what << 16 | counts_as;
   uint64_t known = wordmap_get(&table->transitions, key);
   if (!known) {
@@ -297,11 +300,11 @@ static State *transition(Table *table, State *state, Sym sym, const Rewrite *chi
   return known == 1 ? NULL : (State *)(uintptr_t)known;
 }
 
-State *table_shift(Table *table, State *state, TokenId token) {
+State *automaton_shift(Automaton *table, State *state, TokenId token) {
   return bits_has(state->shifts, token) ? transition(table, state, token, NULL, 0) : NULL;
 }
 
-State *table_goto(Table *table, State *state, const Rewrite *rewrite, Ctor counts_as) {
+State *automaton_goto(Automaton *table, State *state, const Rewrite *rewrite, Ctor counts_as) {
   State *next = transition(table, state, rewrite->left | SYM_NONTERMINAL, rewrite, counts_as);
   /* Only states in heavy use repay an array. */
   if (state->gotos && !counts_as)
@@ -309,8 +312,8 @@ State *table_goto(Table *table, State *state, const Rewrite *rewrite, Ctor count
   return next;
 }
 
-Move table_move(Table *table, State *state, TokenId token) {
-  Move move = {table_shift(table, state, token), NULL};
+Move automaton_move(Automaton *table, State *state, TokenId token) {
+  Move move = {automaton_shift(table, state, token), NULL};
   for (size_t i = 0; i < state->reduction_count; i++) {
     if (!bits_has(state->reductions[i].tokens, token))
       continue;

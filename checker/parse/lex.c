@@ -1,4 +1,4 @@
-#include "checker/parse/scan.h"
+#include "checker/parse/lex.h"
 
 #include "checker/parse/suffix.h"
 
@@ -36,7 +36,7 @@ static void mark_terminals(const Grammar *grammar, Sym start, bool core, Bits *t
   free(seen);
 }
 
-Keywords scan_keywords(Grammar *grammar, SortId sort) {
+Keywords lex_keywords(Grammar *grammar, SortId sort) {
   Keywords keywords = {bits_new(&grammar->arena, grammar->token_words),
                        bits_new(&grammar->arena, grammar->token_words)};
   mark_terminals(grammar, grammar->first_start + sort, true, keywords.reserved);
@@ -44,24 +44,24 @@ Keywords scan_keywords(Grammar *grammar, SortId sort) {
   return keywords;
 }
 
-static bool looking_at(const Scanner *scanner, uint32_t at, const char *text) {
+static bool looking_at(const Lexer *lexer, uint32_t at, const char *text) {
   size_t length = strlen(text);
-  return length && length <= scanner->end - at && memcmp(scanner->text + at, text, length) == 0;
+  return length && length <= lexer->end - at && memcmp(lexer->text + at, text, length) == 0;
 }
 
-static char byte_at(const Scanner *scanner, uint32_t at) {
-  return at < scanner->end ? scanner->text[at] : 0;
+static char byte_at(const Lexer *lexer, uint32_t at) {
+  return at < lexer->end ? lexer->text[at] : 0;
 }
 
-static uint32_t skip_comment(Scanner *scanner, uint32_t start, const CommentSyntax *comment) {
+static uint32_t skip_comment(Lexer *lexer, uint32_t start, const CommentSyntax *comment) {
   const char *close = comment->close ? comment->close : "\n";
   uint32_t at = start + (uint32_t)strlen(comment->open);
-  for (size_t depth = 1; at < scanner->end;) {
-    if (looking_at(scanner, at, close)) {
+  for (size_t depth = 1; at < lexer->end;) {
+    if (looking_at(lexer, at, close)) {
       at += (uint32_t)strlen(close);
       if (--depth == 0)
         return at;
-    } else if (comment->nested && looking_at(scanner, at, comment->open)) {
+    } else if (comment->nested && looking_at(lexer, at, comment->open)) {
       at += (uint32_t)strlen(comment->open);
       depth++;
     } else {
@@ -70,42 +70,41 @@ static uint32_t skip_comment(Scanner *scanner, uint32_t start, const CommentSynt
   }
   if (!comment->close)
     return at;
-  scanner->open_comment = start + 1;
+  lexer->open_comment = start + 1;
   return start;
 }
 
 /* The longest opener wins, so that `--[[` is not `--`. */
-static uint32_t skip_any_comment(Scanner *scanner, uint32_t at) {
-  const Signature *signature = scanner->lexicon->signature;
+static uint32_t skip_any_comment(Lexer *lexer, uint32_t at) {
+  const Signature *signature = lexer->lexicon->signature;
   const CommentSyntax *best = NULL;
   for (size_t i = 0; i < signature->comments.count; i++) {
     const CommentSyntax *comment = &signature->comments.items[i];
-    if (looking_at(scanner, at, comment->open) &&
+    if (looking_at(lexer, at, comment->open) &&
         (!best || strlen(comment->open) > strlen(best->open)))
       best = comment;
   }
   if (!best)
     return at;
   /* A terminal such as `-->` is no comment, where the text can have it. */
-  TokenId terminal = scan_terminal(scanner, at);
-  const char *text = terminal ? lexicon_text(scanner->lexicon, terminal) : "";
-  size_t least = strlen(best->open) + (scanner->mode == PARSE_PROGRAM);
-  if (strlen(text) >= least && bits_has(scanner->keywords.possible, terminal))
+  TokenId terminal = lex_terminal(lexer, at);
+  const char *text = terminal ? lexicon_text(lexer->lexicon, terminal) : "";
+  size_t least = strlen(best->open) + (lexer->mode == PARSE_PROGRAM);
+  if (strlen(text) >= least && bits_has(lexer->keywords.possible, terminal))
     return at;
-  return skip_comment(scanner, at, best);
+  return skip_comment(lexer, at, best);
 }
 
-uint32_t scan_skip(Scanner *scanner, uint32_t at) {
-  const char *text = scanner->text;
-  while (at < scanner->end) {
+uint32_t lex_skip(Lexer *lexer, uint32_t at) {
+  const char *text = lexer->text;
+  while (at < lexer->end) {
     uint32_t next = at;
     if (ascii_space(text[at]))
       next++;
-    else if (text[at] == '\xC2' && byte_at(scanner, at + 1) == '\xA0')
+    else if (text[at] == '\xC2' && byte_at(lexer, at + 1) == '\xA0')
       next += 2; /* the no-break space of text copied from a document */
-    else if (scanner->lexicon->comment_starts[(unsigned char)text[at]] &&
-             scanner->mode != PARSE_RULE)
-      next = skip_any_comment(scanner, at);
+    else if (lexer->lexicon->comment_starts[(unsigned char)text[at]] && lexer->mode != PARSE_RULE)
+      next = skip_any_comment(lexer, at);
     if (next == at)
       break;
     at = next;
@@ -114,49 +113,48 @@ uint32_t scan_skip(Scanner *scanner, uint32_t at) {
 }
 
 /* The bytes of the character at `at`, if it can continue a word. */
-static inline uint32_t word_character(const Scanner *scanner, uint32_t at) {
-  char c = byte_at(scanner, at);
+static inline uint32_t word_character(const Lexer *lexer, uint32_t at) {
+  char c = byte_at(lexer, at);
   if (!(c & 0x80))
     return ascii_alnum(c) || c == '_' || c == '\'';
-  return (uint32_t)wide_name_character(scanner->text + at, false);
+  return (uint32_t)wide_name_character(lexer->text + at, false);
 }
 
-static uint32_t word_end(const Scanner *scanner, uint32_t at) {
-  for (uint32_t size; (size = word_character(scanner, at));)
+static uint32_t word_end(const Lexer *lexer, uint32_t at) {
+  for (uint32_t size; (size = word_character(lexer, at));)
     at += size;
   return at;
 }
 
-uint32_t scan_word(const Scanner *scanner, uint32_t at) {
-  char c = byte_at(scanner, at);
-  bool starts = c & 0x80 ? wide_name_character(scanner->text + at, true) != 0
-                         : ascii_letter(c) || (c == '_' && word_character(scanner, at + 1));
-  return starts ? word_end(scanner, at) : at;
+uint32_t lex_word(const Lexer *lexer, uint32_t at) {
+  char c = byte_at(lexer, at);
+  bool starts = c & 0x80 ? wide_name_character(lexer->text + at, true) != 0
+                         : ascii_letter(c) || (c == '_' && word_character(lexer, at + 1));
+  return starts ? word_end(lexer, at) : at;
 }
 
 /* Whether a token may end before `at`. */
-static inline bool at_boundary(const Scanner *scanner, uint32_t at) {
-  char last = scanner->text[at - 1], next = byte_at(scanner, at);
+static inline bool at_boundary(const Lexer *lexer, uint32_t at) {
+  char last = lexer->text[at - 1], next = byte_at(lexer, at);
   if (!ascii_alnum(last))
-    return last != '_' || scanner->mode == PARSE_RULE || scanner->eager ||
-           !word_character(scanner, at);
-  if (scanner->mode == PARSE_RULE || scanner->eager)
+    return last != '_' || lexer->mode == PARSE_RULE || lexer->eager || !word_character(lexer, at);
+  if (lexer->mode == PARSE_RULE || lexer->eager)
     return !ascii_alnum(next);
-  return !word_character(scanner, at);
+  return !word_character(lexer, at);
 }
 
-TokenId scan_terminal(const Scanner *scanner, uint32_t at) {
+TokenId lex_terminal(const Lexer *lexer, uint32_t at) {
   TokenId longest = 0;
-  const TrieNode *node = scanner->lexicon->terminals.first[(unsigned char)byte_at(scanner, at)];
-  for (; node; node = trie_step(node, byte_at(scanner, at)))
-    if (at++, node->values && at_boundary(scanner, at))
+  const TrieNode *node = lexer->lexicon->terminals.first[(unsigned char)byte_at(lexer, at)];
+  for (; node; node = trie_step(node, byte_at(lexer, at)))
+    if (at++, node->values && at_boundary(lexer, at))
       longest = node->values->id;
   return longest;
 }
 
 /* One position's scan. */
 typedef struct Scan {
-  Scanner *scanner;
+  Lexer *lexer;
   const Bits *wanted;
   uint32_t at;
   /* The ends of the longest terminals, by kind, and of the longest symbol. */
@@ -165,45 +163,45 @@ typedef struct Scan {
 
 static inline void offer(Scan *scan, TokenId id, uint32_t end, Cost cost) {
   if (bits_has(scan->wanted, id))
-    VEC_PUSH(scan->scanner->tokens, (Token){id, end, cost});
+    VEC_PUSH(scan->lexer->tokens, (Token){id, end, cost});
 }
 
 static inline void offer_terminals(Scan *scan) {
-  const Scanner *scanner = scan->scanner;
+  const Lexer *lexer = scan->lexer;
   uint32_t at = scan->at;
-  const TrieNode *node = scanner->lexicon->terminals.first[(unsigned char)scanner->text[at]];
-  for (; node; node = trie_step(node, byte_at(scanner, at))) {
+  const TrieNode *node = lexer->lexicon->terminals.first[(unsigned char)lexer->text[at]];
+  for (; node; node = trie_step(node, byte_at(lexer, at))) {
     at++;
-    if (!node->values || !at_boundary(scanner, at))
+    if (!node->values || !at_boundary(lexer, at))
       continue;
     for (const TrieValue *value = node->values; value; value = value->next) {
-      if (scanner->mode == PARSE_RULE && value->typing > TYPED_SPELLING)
+      if (lexer->mode == PARSE_RULE && value->typing > TYPED_SPELLING)
         continue;
       offer(scan, value->id, at, value->typing == TYPED_UNUSUAL ? COST_LOOK : 0);
       scan->declared = at;
-      if (bits_has(scanner->keywords.possible, value->id))
+      if (bits_has(lexer->keywords.possible, value->id))
         scan->possible = at;
       /* μ may still be a name where `mu` is a keyword. */
-      if (bits_has(scanner->keywords.reserved, value->id) &&
-          (value->typing <= TYPED_SPELLING || looking_at(scanner, scan->at, "λ")))
+      if (bits_has(lexer->keywords.reserved, value->id) &&
+          (value->typing <= TYPED_SPELLING || looking_at(lexer, scan->at, "λ")))
         scan->reserved = at;
     }
   }
 }
 
 static void offer_symbols(Scan *scan) {
-  const Scanner *scanner = scan->scanner;
-  const Lexicon *lexicon = scanner->lexicon;
+  const Lexer *lexer = scan->lexer;
+  const Lexicon *lexicon = lexer->lexicon;
   uint32_t at = scan->at;
-  const TrieNode *node = lexicon->roots.first[(unsigned char)scanner->text[at]];
-  for (; node; node = trie_step(node, byte_at(scanner, at))) {
+  const TrieNode *node = lexicon->roots.first[(unsigned char)lexer->text[at]];
+  for (; node; node = trie_step(node, byte_at(lexer, at))) {
     at++;
     for (const TrieValue *value = node->values; value; value = value->next) {
       bool index = signature_sort(lexicon->signature, (SortId)value->id)->kind == SORT_INDEX;
-      uint64_t ends = index ? 1 : suffix_ends(lexicon, scanner->text + at, scanner->end - at);
+      uint64_t ends = index ? 1 : suffix_ends(lexicon, lexer->text + at, lexer->end - at);
       for (; ends; ends &= ends - 1) {
         uint32_t end = at + (uint32_t)__builtin_ctzll(ends);
-        if (!at_boundary(scanner, end))
+        if (!at_boundary(lexer, end))
           continue;
         offer(scan, token_of_symbol((SortId)value->id), end, end == scan->declared ? COST_LOOK : 0);
         scan->symbol = end > scan->symbol ? end : scan->symbol;
@@ -213,22 +211,23 @@ static void offer_symbols(Scan *scan) {
 }
 
 static void offer_list_forms(Scan *scan) {
-  const Scanner *scanner = scan->scanner;
+  const Lexer *lexer = scan->lexer;
   uint32_t at = scan->at;
-  for (uint32_t n = 1; n <= 4 && byte_at(scanner, at + n - 1) == '.'; n++)
+  for (uint32_t n = 1; n <= 4 && byte_at(lexer, at + n - 1) == '.'; n++)
     if (n > 1)
       offer(scan, TOKEN_DOTS, at + n, 0);
-  if (looking_at(scanner, at, "</"))
+  if (looking_at(lexer, at, "</"))
     offer(scan, TOKEN_RANGE_OPEN, at + 2, 0);
-  if (scanner->text[at] == '/') {
-    size_t size = suffix_range(scanner->lexicon, scanner->text + at, scanner->end - at, NULL, NULL);
+  if (lexer->text[at] == '/') {
+    size_t size = suffix_range(lexer->lexicon, lexer->text + at, lexer->end - at, NULL, NULL);
     if (size)
       offer(scan, TOKEN_RANGE_CLOSE, at + (uint32_t)size, 0);
   }
 }
 
 /* The length of an annotation; `*ctor` is 0 for `:concrete:`. */
-static size_t annotation_at(const Signature *signature, const char *text, size_t length, Ctor *ctor) {
+static size_t annotation_at(const Signature *signature, const char *text, size_t length,
+                            Ctor *ctor) {
   char name[256];
   size_t size = 0;
   for (; size + 1 < length && size + 1 < sizeof name; size++) {
@@ -244,7 +243,7 @@ static size_t annotation_at(const Signature *signature, const char *text, size_t
   return (production && production->sort) || strcmp(name, "concrete") == 0 ? size + 2 : 0;
 }
 
-bool scan_has_annotation(const Signature *signature, Span text) {
+bool lex_has_annotation(const Signature *signature, Span text) {
   const char *at = text.source->text + text.start, *end = text.source->text + text.end;
   for (Ctor ctor; (at = memchr(at, ':', (size_t)(end - at))); at++)
     if (annotation_at(signature, at, (size_t)(end - at), &ctor))
@@ -253,31 +252,31 @@ bool scan_has_annotation(const Signature *signature, Span text) {
 }
 
 static void offer_annotation(Scan *scan) {
-  const Scanner *scanner = scan->scanner;
+  const Lexer *lexer = scan->lexer;
   Ctor ctor = 0;
-  size_t size = annotation_at(scanner->lexicon->signature, scanner->text + scan->at,
-                              scanner->end - scan->at, &ctor);
+  size_t size = annotation_at(lexer->lexicon->signature, lexer->text + scan->at,
+                              lexer->end - scan->at, &ctor);
   if (size)
-    offer(scan, ctor ? scanner->lexicon->first_annotation + ctor : TOKEN_CONCRETE,
+    offer(scan, ctor ? lexer->lexicon->first_annotation + ctor : TOKEN_CONCRETE,
           scan->at + (uint32_t)size, 0);
 }
 
 /* Returns the end of the longest match. In a rule, symbols and terminals are never values. */
 static uint32_t offer_patterns(Scan *scan, const Patterns *patterns, const Patterns *overriding) {
-  const Scanner *scanner = scan->scanner;
+  const Lexer *lexer = scan->lexer;
   uint32_t longest = 0;
   for (size_t i = 0; i < patterns->count; i++) {
     const Pattern *pattern = patterns->items[i];
     TokenId id = token_of_pattern(pattern->sort);
     if (!bits_has(scan->wanted, id) || (overriding && patterns_find(overriding, pattern->sort)))
       continue;
-    uint32_t end = scan->at + (uint32_t)pattern_match(pattern, scanner->text + scan->at,
-                                                      scanner->end - scan->at);
-    if (end == scan->at || !at_boundary(scanner, end))
+    uint32_t end =
+        scan->at + (uint32_t)pattern_match(pattern, lexer->text + scan->at, lexer->end - scan->at);
+    if (end == scan->at || !at_boundary(lexer, end))
       continue;
-    bool digits = ascii_digit(scanner->text[scan->at]);
-    if (scanner->mode == PARSE_RULE ? end <= scan->symbol || end == scan->declared
-                                    : end == scan->reserved && !digits)
+    bool digits = ascii_digit(lexer->text[scan->at]);
+    if (lexer->mode == PARSE_RULE ? end <= scan->symbol || end == scan->declared
+                                  : end == scan->reserved && !digits)
       continue;
     offer(scan, id, end, end != scan->possible ? 0 : digits ? COST_LEXICAL : COST_KEYWORD);
     longest = end > longest ? end : longest;
@@ -286,49 +285,49 @@ static uint32_t offer_patterns(Scan *scan, const Patterns *patterns, const Patte
 }
 
 static inline void offer_word(Scan *scan, uint32_t end, uint32_t patterned) {
-  const Scanner *scanner = scan->scanner;
-  bool wide = scanner->text[scan->at] & 0x80;
-  if (scan->reserved != end && !(scan->reserved && looking_at(scanner, scan->at, "λ"))) {
+  const Lexer *lexer = scan->lexer;
+  bool wide = lexer->text[scan->at] & 0x80;
+  if (scan->reserved != end && !(scan->reserved && looking_at(lexer, scan->at, "λ"))) {
     bool keyword = scan->possible == end || (wide && scan->possible);
     offer(scan, TOKEN_WORD, end, keyword ? COST_KEYWORD : patterned >= end ? COST_LEXICAL : 0);
   }
   /* A terminal such as ′ or ² may follow a name without a space. */
-  for (uint32_t at = scan->at + 1; scanner->eager && at < end; at++)
-    if (!ascii_alnum(scanner->text[at]) && at != scan->reserved && scan_terminal(scanner, at))
+  for (uint32_t at = scan->at + 1; lexer->eager && at < end; at++)
+    if (!ascii_alnum(lexer->text[at]) && at != scan->reserved && lex_terminal(lexer, at))
       offer(scan, TOKEN_WORD, at, COST_KEYWORD);
 }
 
 static inline void offer_values(Scan *scan, uint32_t patterned) {
-  const Scanner *scanner = scan->scanner;
-  uint32_t at = scan->at, end = scan_word(scanner, at);
+  const Lexer *lexer = scan->lexer;
+  uint32_t at = scan->at, end = lex_word(lexer, at);
   if (end > at) {
     offer_word(scan, end, patterned);
     return;
   }
-  uint32_t digits = at + (scanner->text[at] == '-');
-  for (end = digits; ascii_digit(byte_at(scanner, end));)
+  uint32_t digits = at + (lexer->text[at] == '-');
+  for (end = digits; ascii_digit(byte_at(lexer, end));)
     end++;
-  if (end > digits && at_boundary(scanner, end))
+  if (end > digits && at_boundary(lexer, end))
     offer(scan, TOKEN_NUMERAL, end, scan->possible == end || patterned >= end ? COST_LEXICAL : 0);
 }
 
 static void offer_hole(Scan *scan) {
-  const Scanner *scanner = scan->scanner;
-  uint32_t end = word_end(scanner, scan->at + 1);
-  if (end > scan->at + 1 && scanner->mode != PARSE_PROGRAM &&
-      (scanner->mode == PARSE_QUERY || scanner->text[scan->at] == '$'))
+  const Lexer *lexer = scan->lexer;
+  uint32_t end = word_end(lexer, scan->at + 1);
+  if (end > scan->at + 1 && lexer->mode != PARSE_PROGRAM &&
+      (lexer->mode == PARSE_QUERY || lexer->text[scan->at] == '$'))
     offer(scan, TOKEN_HOLE, end,
-          scanner->mode == PARSE_RULE && scan->declared ? COST_KEYWORD
-          : end == scan->possible                       ? COST_SPLIT
-                                                        : 0);
+          lexer->mode == PARSE_RULE && scan->declared ? COST_KEYWORD
+          : end == scan->possible                     ? COST_SPLIT
+                                                      : 0);
 }
 
 /* Roots that overlap can give one token twice, and the shorter of two tokens is the less likely. */
-static void rank_tokens(Scanner *scanner) {
-  Token *tokens = scanner->tokens.items;
+static void rank_tokens(Lexer *lexer) {
+  Token *tokens = lexer->tokens.items;
   uint32_t longest = 0;
   size_t count = 0;
-  for (size_t i = 0; i < scanner->tokens.count; i++) {
+  for (size_t i = 0; i < lexer->tokens.count; i++) {
     size_t same = 0;
     while (same < count && (tokens[same].id != tokens[i].id || tokens[same].end != tokens[i].end))
       same++;
@@ -336,34 +335,35 @@ static void rank_tokens(Scanner *scanner) {
       tokens[count++] = tokens[i];
     longest = tokens[i].end > longest ? tokens[i].end : longest;
   }
-  scanner->tokens.count = count;
+  lexer->tokens.count = count;
   for (size_t i = 0; i < count; i++)
     if (tokens[i].end < longest)
       tokens[i].cost += COST_SPLIT;
 }
 
-void scan_tokens(Scanner *scanner, uint32_t at, const Bits *wanted) {
-  Scan scan = {.scanner = scanner, .wanted = wanted, .at = at};
-  const Lexicon *lexicon = scanner->lexicon;
-  scanner->tokens.count = 0;
-  if (at >= scanner->end) {
+void lex_tokens(Lexer *lexer, uint32_t at, const Bits *wanted) {
+  Scan scan = {.lexer = lexer, .wanted = wanted, .at = at};
+  const Lexicon *lexicon = lexer->lexicon;
+  lexer->tokens.count = 0;
+  if (at >= lexer->end) {
     offer(&scan, TOKEN_END, at, 0);
     return;
   }
-  if (scanner->open_comment == at + 1)
+  if (lexer->open_comment == at + 1)
     return;
-  char c = scanner->text[at];
+  char c = lexer->text[at];
   offer_terminals(&scan);
-  if (scanner->mode == PARSE_RULE) {
+  if (lexer->mode == PARSE_RULE) {
     offer_symbols(&scan);
     offer_list_forms(&scan);
     offer_patterns(&scan, &lexicon->lex_homs, &lexicon->lexicals);
   }
-  offer_values(&scan, lexicon->lexicals.count ? offer_patterns(&scan, &lexicon->lexicals, NULL) : 0);
+  offer_values(&scan,
+               lexicon->lexicals.count ? offer_patterns(&scan, &lexicon->lexicals, NULL) : 0);
   if (c == '?' || c == '$')
     offer_hole(&scan);
-  if (c == ':' && scanner->grammar->annotated)
+  if (c == ':' && lexer->grammar->annotated)
     offer_annotation(&scan);
-  if (scanner->tokens.count > 1)
-    rank_tokens(scanner);
+  if (lexer->tokens.count > 1)
+    rank_tokens(lexer);
 }

@@ -1,7 +1,7 @@
 /* The tokens that can stand at a position. There may be several, of different lengths: the grammar
  * decides how `|-k` splits. */
-#ifndef HENCE_PARSE_SCAN_H
-#define HENCE_PARSE_SCAN_H
+#ifndef HENCE_PARSE_LEX_H
+#define HENCE_PARSE_LEX_H
 
 #include "checker/parse/cost.h"
 #include "checker/parse/grammar.h"
@@ -19,7 +19,7 @@ typedef struct Keywords {
   Bits *possible; /* a name only if there is no other reading */
 } Keywords;
 
-typedef struct Scanner {
+typedef struct Lexer {
   const Grammar *grammar;
   const Lexicon *lexicon;
   Keywords keywords;
@@ -29,19 +29,19 @@ typedef struct Scanner {
   uint32_t end;
   uint32_t open_comment; /* 1 + where a comment that never ends starts, or 0 */
   VEC(Token) tokens;
-} Scanner;
+} Lexer;
 
 /* For text of that sort (any, if 0). They live as long as the grammar. */
-Keywords scan_keywords(Grammar *grammar, SortId sort);
+Keywords lex_keywords(Grammar *grammar, SortId sort);
 /* Passes white space and comments. */
-uint32_t scan_skip(Scanner *scanner, uint32_t at);
+uint32_t lex_skip(Lexer *lexer, uint32_t at);
 /* Sets `tokens` to those at `at` that are among `wanted`. */
-void scan_tokens(Scanner *scanner, uint32_t at, const Bits *wanted);
+void lex_tokens(Lexer *lexer, uint32_t at, const Bits *wanted);
 /* Where the word at `at` ends; `at` if there is none. */
-uint32_t scan_word(const Scanner *scanner, uint32_t at);
+uint32_t lex_word(const Lexer *lexer, uint32_t at);
 /* The longest terminal at `at`, or 0. */
-TokenId scan_terminal(const Scanner *scanner, uint32_t at);
+TokenId lex_terminal(const Lexer *lexer, uint32_t at);
 /* Whether the text has a `:production:` or `:concrete:`. */
-bool scan_has_annotation(const Signature *signature, Span text);
+bool lex_has_annotation(const Signature *signature, Span text);
 
 #endif
