@@ -21,7 +21,8 @@ enum {
   PRIM_FREE_NAMES,  /* (set, term, sort) */
   PRIM_FRESH,       /* (name, term, hint): not free in the term; an unknown becomes a new name like
                        the name `hint`, or a new integer if `hint` is one */
-  PRIM_REBIND,      /* (result, node, term): the node, renamed to bind no name free in the term */
+  PRIM_REBIND,      /* (result, node, term): the node, renamed if it binds a name that is already
+ known to be free in the term. It never waits, and leaves the term as it is */
   PRIM_LOOKUP,      /* (entry, collection, kind) */
   PRIM_HAS_KEY,     /* (key, collection) */
   PRIM_ABSENT,      /* (key, collection, hint): an unknown key becomes new, as in PRIM_FRESH */
@@ -29,7 +30,7 @@ enum {
   PRIM_UPDATE,      /* (result, collection, entry, kind): ROLE_UPDATE */
   PRIM_REMOVE,      /* (result, collection, key) */
   PRIM_JOIN,        /* (result, a, b, kind): no key in common; multisets add up. Split lazily */
-  PRIM_UNION,       /* (result, a, b, kind): maps agree where both are defined */
+  PRIM_UNION,       /* (result, a, b, kind): maps agree where both are defined; multisets add up */
   PRIM_OVERRIDE,    /* (result, a, b): b's entries win */
   PRIM_MINUS,       /* (result, a, b, kind): a without b's keys */
   PRIM_INTERSECT,   /* (result, a, b, kind): a's entries for the keys that b has */
@@ -53,7 +54,7 @@ typedef struct Primitive {
   uint8_t enumerates[3]; /* with these ground, finitely many answers */
   uint8_t invents;       /* with these ground it can choose a new name, if nothing else gives one */
   bool splits;           /* passes ceilings to unknown collections, so is worth posting early */
-  bool keyed;            /* a map entry counts as ground once its key is */
+  bool keyed;            /* where its collection is ground, an entry needs only a ground key */
 } Primitive;
 
 static inline bool primitive_is(Ctor ctor) {
@@ -73,5 +74,13 @@ typedef struct World {
 /* Decides a resolved goal, counting its unbound variables as constants. TRUTH_UNKNOWN if the answer
  * depends on their values, or Z3 gave none. `arena` takes scratch terms. */
 Truth primitive_holds(const World *world, Arena *arena, Term goal);
+/* The first argument of a substitution, of PRIM_FREE_NAMES, or of a function on collections, from
+ * its others. TRUTH_NO if it has none, and TRUTH_UNKNOWN if they do not yet determine it. */
+Truth primitive_compute(const World *world, Arena *arena, Term goal, Term *result);
+/* Whether no values of their variables can make the two terms equal. */
+bool primitive_apart(const Signature *signature, Term a, Term b);
+/* Appends the name and replacement of each pair of a PRIM_SUBST or PRIM_SUBST_MANY goal. False if
+ * some name is not known. */
+bool primitive_pairs(Term goal, Terms *out);
 
 #endif

@@ -6,9 +6,11 @@
 
 typedef enum Outcome {
   OUTCOME_FALSE,
-  OUTCOME_TRUE,    /* its results have been unified; it may have left other goals waiting */
-  OUTCOME_WAIT,    /* the caller makes the goal wait */
-  OUTCOME_CHOICES, /* store->choices lists instances of the goal that hold, to unify it with */
+  OUTCOME_TRUE,         /* its results have been unified; it may have left other goals waiting */
+  OUTCOME_WAIT,         /* the caller makes the goal wait */
+  OUTCOME_CHOICES,      /* store->choices lists instances of the goal that hold, to unify it with.
+                           Or they fix one unknown, and the goal has been left waiting for it */
+  OUTCOME_SOME_CHOICES, /* the same, but there were too many to list: failure decides nothing */
   OUTCOME_UNDECIDED
 } Outcome;
 
