@@ -101,6 +101,7 @@ static void parse_phrases(System *system, Rule *rule, Diags *diags) {
   }
   request.text = rule->conclusion.span;
   request.sort = system->signature->judgement;
+  request.production = rule->judgement->form->id;
   rule->conclusion.term = parser_parse(system->parser, &request, diags).term;
   count_clause(system, rule, rule->conclusion.term != 0);
 }

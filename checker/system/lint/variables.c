@@ -1,0 +1,98 @@
+/* Metavariables that connect nothing: usually a slip of a prime or a subscript. */
+#include "checker/system/lint/outline.h"
+
+#include <string.h>
+
+/* Where one family occurs. */
+typedef struct Tally {
+  const Use *first;
+  size_t uses;
+  size_t results; /* in the conclusion's outputs */
+  size_t demands; /* in the same needed input of premises as the first */
+  bool binder;
+} Tally;
+
+static const JudgementOutline *mode_of(const Outline *outline, const Judgement *judgement) {
+  return &outline->judgements[judgement->index];
+}
+
+static void tally_use(const Outline *outline, const RuleOutline *rule, const Use *use,
+                      Tally *tally) {
+  const Use *first = tally->first = tally->first ? tally->first : use;
+  tally->uses++;
+  tally->binder |= use->binder;
+  if (use->call == IN_CONCLUSION)
+    tally->results += mode_of(outline, rule->rule->judgement)->outputs >> use->arg & 1;
+  else if (use->call >= 0 && first->call >= 0 && use->arg == first->arg)
+    tally->demands +=
+        mode_of(outline, rule->calls.items[use->call].judgement)->needed >> use->arg & 1;
+}
+
+static const Symbol *symbol_of(const RuleOutline *rule, Term t) {
+  return term_is_meta(t) ? &rule->rule->symbols.symbols.items[term_meta_index(t)] : NULL;
+}
+
+/* The `t1'` of a premise `t1 --> t1'` in a rule of that same relation. */
+static bool is_stepped_term(const Outline *outline, const RuleOutline *rule, const Use *use) {
+  const Call *call = use->call >= 0 ? &rule->calls.items[use->call] : NULL;
+  const JudgementOutline *mode = mode_of(outline, rule->rule->judgement);
+  if (!call || call->judgement != rule->rule->judgement || !mode->step ||
+      !(mode->outputs >> use->arg & 1))
+    return false;
+  const Symbol *from = symbol_of(rule, term_arg(call->term, mode->subject));
+  const Symbol *to = symbol_of(rule, term_arg(call->term, use->arg));
+  return from && to && strcmp(from->root, to->root) == 0;
+}
+
+/* A dot form's `t#` as its author would write one item. */
+static const char *spell(Arena *arena, const Symbol *symbol) {
+  char *text = arena_strdup(arena, symbol->text);
+  for (char *at = text; (at = strchr(at, '#'));)
+    *at = 'i';
+  return text;
+}
+
+/* A slip often leaves a sibling in the conclusion twice, where this one should stand. */
+static const char *hint_repeat(Arena *arena, const RuleOutline *rule, const Symbol *forgotten) {
+  size_t *counts = ARENA_ARRAY(arena, size_t, rule->rule->symbols.symbols.count);
+  for (size_t i = 0; i < rule->uses.count && rule->uses.items[i].call == IN_CONCLUSION; i++) {
+    const Use *use = &rule->uses.items[i];
+    const Symbol *symbol = symbol_of(rule, term_meta(use->symbol));
+    if (symbol->sort == forgotten->sort && counts[use->symbol] == use->arg + 1)
+      return arena_printf(arena, ", which has `%s` twice", spell(arena, symbol));
+    counts[use->symbol] = use->arg + 1;
+  }
+  return "";
+}
+
+static void judge_family(const Outline *outline, Arena *arena, const RuleOutline *rule,
+                         const Tally *tally, Diags *diags) {
+  const Symbol *symbol = symbol_of(rule, term_meta(tally->first->symbol));
+  const Sort *sort = signature_sort(outline->system->signature, symbol->sort);
+  if (tally->binder || sort->nameless)
+    return;
+  bool fresh_name = sort->kind == SORT_METAVAR && tally->uses > 1;
+  if (tally->results == tally->uses)
+    diag_warning(diags, symbol->span, "rule %s: nothing determines the output `%s`",
+                 rule->rule->name, spell(arena, symbol));
+  else if ((tally->demands == tally->uses && !fresh_name) ||
+           (tally->uses == 1 && is_stepped_term(outline, rule, tally->first)))
+    diag_warning(diags, symbol->span,
+                 "rule %s: `%s` is constrained by a premise but missing from the conclusion%s",
+                 rule->rule->name, spell(arena, symbol), hint_repeat(arena, rule, symbol));
+}
+
+void lint_variables(const Outline *outline, Diags *diags) {
+  Arena arena = {0};
+  for (size_t i = 0; i < outline->system->rules.count && !lint_is_full(diags); i++) {
+    const RuleOutline *rule = &outline->rules[i];
+    size_t count = rule->rule->symbols.symbols.count;
+    Tally *tallies = ARENA_ARRAY(&arena, Tally, count + 1);
+    for (size_t j = 0; j < rule->uses.count; j++)
+      tally_use(outline, rule, &rule->uses.items[j], &tallies[rule->uses.items[j].family]);
+    for (size_t j = 0; j < count && !lint_is_full(diags); j++)
+      if (tallies[j].uses)
+        judge_family(outline, &arena, rule, &tallies[j], diags);
+  }
+  arena_free(&arena);
+}
