@@ -2,7 +2,7 @@
 #ifndef HENCE_CLI_CLI_H
 #define HENCE_CLI_CLI_H
 
-#include "checker/search/search.h"
+#include "checker/render/render.h"
 #include "checker/system/query.h"
 #include "cli/options.h"
 
@@ -12,6 +12,13 @@ typedef enum Status { STATUS_YES, STATUS_NO, STATUS_BAD_INPUT, STATUS_UNDECIDED 
 #define X(constant, name, ...) Status command_##name(Options *options) __attribute__((weak));
 COMMANDS(X)
 #undef X
+
+/* Only a leak checker needs memory released just before the process ends. */
+#ifdef __SANITIZE_ADDRESS__
+enum { CLI_FREES_AT_EXIT = 1 };
+#else
+enum { CLI_FREES_AT_EXIT = 0 };
+#endif
 
 /* help.c */
 
@@ -27,6 +34,8 @@ bool cli_take_system(Options *options, SystemRequest *request);
 /* Takes SYSTEM and loads it, printing errors but no warnings. NULL if it is of no use; the status
  * is then STATUS_BAD_INPUT. A system with bad rules is returned, and has the rest. */
 System *cli_load_system(Options *options);
+/* The same, but leaves the system's diagnostics to the caller. */
+System *cli_load_quietly(Options *options, Diags *diags);
 /* False, after a usage error, if operands are left over. */
 bool cli_no_more_operands(const Options *options);
 /* The file, or NULL after printing why not. */
@@ -35,6 +44,8 @@ const Source *cli_read(Arena *arena, const char *path);
 Query *cli_read_query(Options *options, System *system, Arena *arena);
 /* --timeout, --memory and Ctrl-C. */
 SearchOptions cli_search_options(const Options *options);
+/* --format and the options of trees and pages. False after printing why not. */
+bool cli_render_options(const Options *options, const System *system, RenderOptions *render);
 
 /* output.c */
 

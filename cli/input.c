@@ -53,17 +53,22 @@ bool cli_take_system(Options *options, SystemRequest *request) {
   return true;
 }
 
-System *cli_load_system(Options *options) {
+System *cli_load_quietly(Options *options, Diags *diags) {
   SystemRequest request;
   if (!cli_take_system(options, &request))
     return NULL;
-  Diags diags = {0};
-  System *system = system_load(&request, &diags);
+  System *system = system_load(&request, diags);
   /* An error that no bad rule accounts for may have left any rule without its meaning. */
-  if (system && diags.errors && !system->bad_rules) {
+  if (system && diags->errors && !system->bad_rules) {
     system_free(system);
-    system = NULL;
+    return NULL;
   }
+  return system;
+}
+
+System *cli_load_system(Options *options) {
+  Diags diags = {0};
+  System *system = cli_load_quietly(options, &diags);
   cli_report_errors(&diags);
   return system;
 }
@@ -108,4 +113,35 @@ Query *cli_read_query(Options *options, System *system, Arena *arena) {
 SearchOptions cli_search_options(const Options *options) {
   return (SearchOptions){
       .seconds = options->timeout, .memory = options->memory, .interrupt = &cli_interrupted};
+}
+
+static bool read_render_words(const Options *options, RenderOptions *render) {
+  if (options->format && !render_parse_format(options->format, &render->format))
+    cli_usage(options,
+              "--format needs text, none, outline, latex, html, svg, xml or json, not '%s'",
+              options->format);
+  else if (options->style && !render_parse_style(options->style, &render->style))
+    cli_usage(options, "--style needs mathpartir, bussproofs or ebproof, not '%s'", options->style);
+  else if (options->width && !render_parse_width(options->width, &render->width))
+    cli_usage(options, "--width needs a number of columns or a length such as 12cm, not '%s'",
+              options->width);
+  else
+    return true;
+  return false;
+}
+
+bool cli_render_options(const Options *options, const System *system, RenderOptions *render) {
+  *render = (RenderOptions){.standalone = options->standalone,
+                            .depth = options->depth,
+                            .hide = options->hide,
+                            .colour = !options->output && cli_colour(STDOUT_FILENO),
+                            .unicode = options->unicode};
+  if (!read_render_words(options, render))
+    return false;
+  if (!render->width && render->format == RENDER_TEXT)
+    render->width = cli_columns();
+  Diags diags = {0};
+  bool good = render_check_options(system, render, &diags);
+  cli_report(&diags);
+  return good;
 }

@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "solver/room.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -52,6 +53,7 @@ static Status dispatch(int count, char **arguments, Buffer *text) {
 int main(int count, char **arguments) {
   Buffer text = {0};
   Status status = STATUS_BAD_INPUT;
+  room_serve_gmp();
   cli_catch_signals();
   if (count < 2) {
     help_overview(&text);
