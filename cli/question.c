@@ -111,10 +111,14 @@ static void describe_ending(const Trial *trial, Buffer *out) {
     buffer_puts(out, "undecided: the answers keep coming; --answers N asks for so many\n");
 }
 
-void question_remarks(Trial *trial, const RenderOptions *render, bool full, Buffer *out) {
+static void write_remarks(Trial *trial, const RenderOptions *render, bool full, Buffer *out) {
   diags_format(&trial->diags, render->colour, out);
   describe_ending(trial, out);
   why(trial, render, full, out);
+}
+
+void question_explain(Trial *trial, Buffer *out) {
+  write_remarks(trial, &(RenderOptions){0}, false, out);
 }
 
 static Status status_of(const Question *question) {
@@ -135,7 +139,7 @@ Status question_report(Question *question) {
                           .colour = cli_colour(STDERR_FILENO),
                           .unicode = question->render.unicode};
   Buffer remarks = {0};
-  question_remarks(&question->trial, &render, question->options->explain, &remarks);
+  write_remarks(&question->trial, &render, question->options->explain, &remarks);
   if (question->bad_rules && trial_verdict(&question->trial) == VERDICT_YES)
     buffer_puts(&remarks, "this answer does without the bad rules above\n");
   fputs(buffer_text(&remarks), stderr);

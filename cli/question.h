@@ -23,7 +23,7 @@ void question_write_answers(Question *question);
 Status question_report(Question *question);
 void question_close(Question *question);
 
-/* The diagnostics of the trial, and how and why it ended, as standard error has them. */
-void question_remarks(Trial *trial, const RenderOptions *render, bool full, Buffer *out);
+/* The diagnostics of the trial, and how and why it ended, as standard error would have them. */
+void question_explain(Trial *trial, Buffer *out);
 
 #endif

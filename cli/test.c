@@ -19,18 +19,6 @@ typedef struct Tester {
   Buffer out;
 } Tester;
 
-static void explain(Trial *trial, Buffer *out) {
-  question_remarks(trial, &(RenderOptions){0}, false, out);
-}
-
-static void put_lines(Buffer *out, const char *margin, const char *text) {
-  while (*text) {
-    int length = (int)strcspn(text, "\n");
-    buffer_printf(out, "%s%.*s\n", margin, length, text);
-    text += length + (text[length] != '\0');
-  }
-}
-
 /* In TAP, whatever is no result is a comment. */
 __attribute__((format(printf, 2, 3))) static bool say(Tester *tester, const char *format, ...) {
   Buffer text = {0};
@@ -38,7 +26,7 @@ __attribute__((format(printf, 2, 3))) static bool say(Tester *tester, const char
   va_start(arguments, format);
   buffer_vprintf(&text, format, arguments);
   va_end(arguments);
-  put_lines(&tester->out, tester->options->tap ? "# " : "", buffer_text(&text));
+  lines_after(&tester->out, tester->options->tap ? "# " : "", buffer_text(&text));
   buffer_free(&text);
   return cli_print(&tester->out);
 }
@@ -78,7 +66,7 @@ static bool report_check(void *context, const Check *check) {
   buffer_putc(out, '\n');
   if (tap && !check->passed)
     buffer_printf(out, "# %s:%zu\n", path, check->example->line);
-  put_lines(out, tap ? "# " : "  ", check->report);
+  lines_after(out, tap ? "# " : "  ", check->report);
   cli_print(out);
   return true;
 }
@@ -282,7 +270,7 @@ Status command_test(Options *options) {
   size_t jobs = options->jobs < MOST_JOBS ? options->jobs : MOST_JOBS;
   Campaign plan = {.bundled = cli_bundled(),
                    .options = cli_search_options(options),
-                   .explain = explain,
+                   .explain = question_explain,
                    .processes = jobs > 1 ? jobs : options->mutate};
   if (!options->operand_count)
     return cli_usage(options, "name a suite, or a folder of suites");

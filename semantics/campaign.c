@@ -5,7 +5,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 /* A bundled name has the key of the file that it stands for. */
 static const char *key_of(Campaign *campaign, const SuiteSystem *named) {
@@ -131,21 +130,15 @@ typedef struct Summary {
   double seconds;
 } Summary;
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 static void perform(void *context, size_t task, Buffer *result) {
   const Campaign *campaign = ((const Round *)context)->campaign;
   Example example;
   campaign_prepare(campaign, &campaign->checks.items[task], &example);
   Trial *trial = &example.trial;
   trial->options.record = trial->track_rules = true;
-  double start = now();
+
   example_conduct(&example);
-  Summary summary = {.ending = trial->ending, .seconds = now() - start};
+  Summary summary = {.ending = trial->ending, .seconds = example.seconds};
   buffer_repeat(result, " ", sizeof summary);
   summary.passed = example_judge(&example, result);
   memcpy(result->data, &summary, sizeof summary);

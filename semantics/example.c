@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <time.h>
 
 enum { REPORT_COLUMNS = 400, REPORT_ANSWERS = 20 };
 
@@ -35,7 +36,14 @@ static Query *read_query(Example *example, const SuiteLine *question) {
   return query_from_program(trial->system, is_run(example) ? "run" : "derive", text, &trial->diags);
 }
 
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
 void example_conduct(Example *example) {
+  double start = now();
   Trial *trial = &example->trial;
   const SuiteLine *timeout = suite_line(&example->lines, LINE_TIMEOUT);
   const SuiteLine *steps = suite_line(&example->lines, LINE_MAX_STEPS);
@@ -55,6 +63,7 @@ void example_conduct(Example *example) {
     trial_run(trial);
   else
     trial_derive(trial);
+  example->seconds = now() - start;
 }
 
 void example_free(Example *example) {
@@ -76,26 +85,9 @@ const char *example_verdict(Example *example) {
   return words[trial_verdict(trial)];
 }
 
-/* The text with each run of white space as one space. */
-static const char *squeeze(Arena *arena, const char *text) {
-  char *result = arena_strdup(arena, text), *end = result;
-  for (; *text; text++) {
-    if (!strchr(" \t\n", *text))
-      *end++ = *text;
-    else if (end > result && end[-1] != ' ')
-      *end++ = ' ';
-  }
-  *end = '\0';
-  return result;
-}
-
-static const char *text_of(Example *example, Span span) {
-  return squeeze(&example->arena, span_text(&example->arena, span));
-}
-
 static const char *expected_verdict(Example *example) {
   const SuiteLine *line = suite_line(&example->lines, LINE_EXPECT);
-  return line ? text_of(example, line->text) : "yes";
+  return line ? span_squeezed(&example->arena, line->text) : "yes";
 }
 
 static bool verdict_holds(Example *example) {
@@ -126,7 +118,8 @@ static bool says(Example *example, const SuiteLine *line) {
   for (size_t i = 0; i < example->trial.answers.count; i++)
     render_answer_lines(&printer, &example->trial.answers.items[i], &text);
   printer_free(&printer);
-  bool found = strstr(squeeze(&example->arena, buffer_text(&text)), text_of(example, line->text));
+  bool found = strstr(text_squeezed(&example->arena, buffer_text(&text)),
+                      span_squeezed(&example->arena, line->text));
   buffer_free(&text);
   return found;
 }
@@ -209,19 +202,10 @@ static void write_answers(const Example *example, const SuiteLines *listed, size
   }
 }
 
-static void report_lines(Buffer *report, const char *heading, const char *text) {
-  do {
-    int length = (int)strcspn(text, "\n");
-    buffer_printf(report, "%-10s%.*s\n", heading, length, text);
-    heading = "";
-    text += length + (text[length] != '\0');
-  } while (*text);
-}
-
 static bool differs(Buffer *report, const char *expected, const char *actual) {
   if (report) {
-    report_lines(report, "expected:", expected);
-    report_lines(report, "actual:", actual);
+    lines_under(report, "expected: ", expected);
+    lines_under(report, "actual:   ", actual);
   }
   return false;
 }
@@ -236,7 +220,7 @@ static bool judge_answers(Example *example, Buffer *report) {
       buffer_puts(&expected, i ? "or\n" : "");
       for (size_t k = 0; k < wanted.items[i].count; k++)
         buffer_printf(&expected, "%s = %s\n", wanted.items[i].items[k].unknown,
-                      text_of(example, wanted.items[i].items[k].term));
+                      span_squeezed(&example->arena, wanted.items[i].items[k].term));
     }
     write_answers(example, diags.errors ? &(SuiteLines){0} : &example->lines, REPORT_COLUMNS,
                   &actual);
@@ -257,7 +241,8 @@ static bool judge_line(Example *example, const SuiteLine *line, Buffer *report) 
                    system_find_rule(example->trial.system, rule) ? "it is not used"
                                                                  : "there is no such rule");
   if (line->kind == LINE_SAYS && !says(example, line))
-    return differs(report, arena_printf(arena, "says %s", text_of(example, line->text)),
+    return differs(report,
+                   arena_printf(arena, "says %s", span_squeezed(&example->arena, line->text)),
                    *explanation(example) ? explanation(example) : "there is no explanation");
   if (line->kind == LINE_STEPS && (uint64_t)line->number != example->trial.steps)
     return differs(report, arena_printf(arena, "steps %.0f", line->number),
@@ -305,7 +290,7 @@ void example_accept(Example *example, Buffer *lines) {
       buffer_printf(lines, "steps %" PRIu64 "\n", example->trial.steps);
     if ((line->kind == LINE_SAYS || line->kind == LINE_USES) && judge_line(example, line, NULL))
       buffer_printf(lines, "%s %s\n", line->kind == LINE_SAYS ? "says" : "uses",
-                    text_of(example, line->text));
+                    span_squeezed(&example->arena, line->text));
   }
   if (lines->length == start)
     buffer_puts(lines, "expect yes\n");

@@ -2,6 +2,7 @@
 #ifndef HENCE_SEMANTICS_EXAMPLE_H
 #define HENCE_SEMANTICS_EXAMPLE_H
 
+#include "semantics/lines.h"
 #include "semantics/suite.h"
 #include "semantics/trial.h"
 
@@ -15,7 +16,8 @@ typedef struct Example {
   Explainer *explain;
   bool hurried;
   Trial trial;
-  Buffer said; /* the explanation, once it has been needed */
+  double seconds; /* that it took */
+  Buffer said;    /* the explanation, once it has been needed */
   Arena arena;
 } Example;
 

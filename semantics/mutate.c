@@ -7,21 +7,10 @@
 
 enum { MOST_SWAPS = 3 }; /* for each rule */
 
-static const char *one_line(Arena *arena, Span span) {
-  char *text = span_text(arena, span), *end = text;
-  for (const char *at = text; *at; at++)
-    if (!strchr(" \t\n", *at))
-      *end++ = *at;
-    else if (end > text && end[-1] != ' ' && at[1])
-      *end++ = ' ';
-  *end = '\0';
-  return text;
-}
-
 static void add_drops(Arena *arena, Rule *rule, Mutants *mutants) {
   for (size_t i = 0; i < rule->premises.count; i++) {
     Span span = rule->premises.items[i].span;
-    const char *text = arena_printf(arena, "without the premise `%s`", one_line(arena, span));
+    const char *text = arena_printf(arena, "without the premise `%s`", span_squeezed(arena, span));
     if (!rule->premises.items[i].embedded)
       ARENA_PUSH(arena, *mutants, (Mutant){MUTANT_DROP, rule, i, 0, 0, text, span});
   }
@@ -164,7 +153,8 @@ static void add_bounds(Arena *arena, const Signature *signature, Rule *rule, Mut
     if (!bounds.change)
       return;
     Span span = premise < 0 ? rule->conclusion.span : rule->premises.items[premise].span;
-    const char *text = arena_printf(arena, "with %s in `%s`", bounds.change, one_line(arena, span));
+    const char *text =
+        arena_printf(arena, "with %s in `%s`", bounds.change, span_squeezed(arena, span));
     ARENA_PUSH(arena, *mutants, (Mutant){MUTANT_BOUND, rule, target, 0, 0, text, span});
   }
 }
