@@ -251,8 +251,9 @@ static Term finish(Rewrite *rewrite, Term result) {
   return rewrite->failed ? 0 : result;
 }
 
-Term binder_substitute_all(const Signature *signature, Arena *arena, Term body,
-                           const Substitution *substitution) {
+/* `steps` counts the work done, across the calls that make up one substitution. */
+static Term substitute(const Signature *signature, Arena *arena, Term body,
+                       const Substitution *substitution, size_t *steps) {
   BinderIndex *index = signature->binders;
   body = term_deref(body);
   if (substitution->count == 0)
@@ -261,7 +262,8 @@ Term binder_substitute_all(const Signature *signature, Arena *arena, Term body,
                      .walk = &index->rewrite,
                      .arena = arena,
                      .substitution = *substitution,
-                     .body = body};
+                     .body = body,
+                     .steps = *steps};
   for (size_t i = substitution->count; i-- > 0;) {
     Term leaf = identifier_leaf(pair_name(&rewrite, i));
     if (term_is_name(leaf))
@@ -275,7 +277,14 @@ Term binder_substitute_all(const Signature *signature, Arena *arena, Term body,
   for (size_t i = 0; i < substitution->count; i++)
     binder_gather_free(index, pair_replacement(&rewrite, i), &index->dangerous);
   enter(&rewrite, (Reached){body, 0});
-  return finish(&rewrite, rewrite_entered(&rewrite));
+  result = rewrite_entered(&rewrite);
+  *steps = rewrite.steps;
+  return finish(&rewrite, result);
+}
+
+Term binder_substitute_all(const Signature *signature, Arena *arena, Term body,
+                           const Substitution *substitution) {
+  return substitute(signature, arena, body, substitution, &(size_t){0});
 }
 
 /* The common case: one name, a ground replacement, and binders of single names that capture
@@ -289,9 +298,9 @@ typedef struct Simple {
   size_t steps;
 } Simple;
 
-static Term substitute_by_walk(const Simple *simple, Term t) {
+static Term substitute_by_walk(Simple *simple, Term t) {
   Substitution substitution = {simple->occurrence, simple->pair, 1, NULL};
-  return binder_substitute_all(simple->index->signature, simple->arena, t, &substitution);
+  return substitute(simple->index->signature, simple->arena, t, &substitution, &simple->steps);
 }
 
 /* False unless the node's binders are simple. Otherwise sets the arguments to leave alone. */
