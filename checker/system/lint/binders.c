@@ -75,6 +75,13 @@ static void check_production(const Signature *signature, const NameFunction *sub
   }
 }
 
+static bool is_context(const System *system, SortId sort) {
+  for (size_t i = 0; i < system->contexts.count; i++)
+    if (system->contexts.items[i].context == sort)
+      return true;
+  return false;
+}
+
 static bool repeats_earlier(const System *system, size_t index) {
   for (size_t i = 0; i < index; i++)
     if (system->substitutions.items[i].variable == system->substitutions.items[index].variable)
@@ -92,7 +99,7 @@ void lint_binders(const System *system, Diags *diags) {
       const Production *production = signature->productions.items[id];
       if (production->sort && production->sort != signature->formula &&
           production->role == ROLE_CONSTRUCTOR && !production->meta && !production->sugar &&
-          production->builds == id)
+          production->builds == id && !is_context(system, production->sort))
         check_production(signature, &system->substitutions.items[i], production, diags);
     }
   }

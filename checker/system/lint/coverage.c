@@ -116,7 +116,7 @@ static void report_gaps(const Outline *outline, const Judgement *judgement, cons
        i++) {
     const Production *production = sort->productions.items[i];
     if (is_case(production) && !wordmap_get(covered, production->builds) &&
-        (production->arity || present > 2))
+        (production->arity || (present > 2 && outline->judgements[judgement->index].outputs)))
       diag_warning(diags, production->span, "no rule of the judgement %s covers the production %s",
                    judgement->form->name, production->name);
   }

@@ -29,17 +29,41 @@ static bool is_comparison(const char *terminal) {
   return !is_arrow(terminal) && contains_any(terminal, signs, COUNT_OF(signs));
 }
 
-/* The argument that follows the last such sign, or 0. */
+static bool is_membership(const char *terminal) {
+  return strcmp(terminal, "in") == 0 || strcasecmp(terminal, "isin") == 0 ||
+         strstr(terminal, "∈") || strcmp(terminal, "elem") == 0;
+}
+
+/* The argument that follows the last such sign outside brackets, or 0. */
 static size_t after_last(const Production *form, bool (*is_sign)(const char *)) {
   size_t found = 0, before = 0;
+  int depth = 0;
   for (size_t i = 0; i < form->elements.count; i++) {
-    const Element *element = &form->elements.items[i];
-    if (element->kind != ELEMENT_TERMINAL)
+    const char *text = form->elements.items[i].text;
+    if (form->elements.items[i].kind != ELEMENT_TERMINAL)
       before++;
-    else if (before < form->arity && is_sign(element->text))
+    else if (strcmp(text, "(") == 0 || strcmp(text, ")") == 0)
+      depth += *text == '(' ? 1 : -1;
+    else if (depth <= 0 && before < form->arity && is_sign(text))
       found = before;
   }
   return found;
+}
+
+/* The first argument after the sign that follows the subject: in `f(a, b) = c`, that is `c`. */
+static size_t after_subject(const Production *form, size_t subject) {
+  size_t before = 0;
+  int depth = 0;
+  for (size_t i = 0; i < form->elements.count; i++) {
+    const char *text = form->elements.items[i].text;
+    if (form->elements.items[i].kind != ELEMENT_TERMINAL)
+      before++;
+    else if (strcmp(text, "(") == 0 || strcmp(text, ")") == 0)
+      depth += *text == '(' ? 1 : -1;
+    else if (depth <= 0 && before > subject && strcmp(text, ",") != 0)
+      break;
+  }
+  return before;
 }
 
 static size_t count_heads(const Outline *outline, const Judgement *judgement, size_t arg) {
@@ -130,12 +154,12 @@ static uint64_t from_on(size_t first, size_t arity) {
 static uint64_t guess_outputs(const Outline *outline, const Judgement *judgement, size_t subject) {
   const Production *form = judgement->form;
   size_t arrow = after_last(form, is_arrow), compared = after_last(form, is_comparison);
-  size_t rates[JUDGEMENT_MAX_ARITY], first = subject + 1;
-  if (compared >= first && (!arrow || compared < arrow))
+  size_t rates[JUDGEMENT_MAX_ARITY], first = arrow ? arrow : after_subject(form, subject);
+  if (compared >= first && !arrow)
     first = compared + 1;
   for (; first < form->arity; first++) {
     rate_outputs(outline, judgement, from_on(first, form->arity), rates);
-    size_t least = !arrow || first < arrow ? 65 : judgement->rules.count > 2 ? 34 : 0;
+    size_t least = !arrow ? 65 : judgement->rules.count > 2 ? 34 : 0;
     if (rates[first] >= least)
       break;
   }
@@ -160,6 +184,8 @@ static JudgementOutline outline_judgement(const Outline *outline, const Judgemen
       result.step |= top_sort(outline, form, arg) == top_sort(outline, form, result.subject);
       continue;
     }
+    if (!judgement->moded && arg < after_last(form, is_membership))
+      continue;
     rate_outputs(outline, judgement, bit(arg), rates);
     if (judgement->moded || rates[arg] < 50 ||
         (arg == result.subject && (result.outputs || form->arity == 1)))

@@ -30,21 +30,7 @@ static void report_repeat(Draft *draft, const char *name, Span span, Span first,
   draft->damaged = true;
 }
 
-static bool has_root(const DraftSort *sort, const char *text) {
-  for (size_t i = 0; i < sort->roots.count; i++)
-    if (strcmp(sort->roots.items[i].text, text) == 0)
-      return true;
-  return false;
-}
-
 static void join_sorts(Draft *draft, DraftSort *first, const DraftSort *later) {
-  for (size_t i = 0; i < later->roots.count; i++)
-    if (!has_root(first, later->roots.items[i].text)) {
-      diag_warning(draft->diags, later->span,
-                   "the root `%s` is ignored: merging keeps the roots of the first declaration",
-                   later->roots.items[i].text);
-      break;
-    }
   APPEND_ALL(draft->arena, first->homs, later->homs);
   APPEND_ALL(draft->arena, first->productions, later->productions);
 }
