@@ -124,8 +124,10 @@ static Expr as_cases(ExprPool *pool, Expr disjunction) {
 
 static SolverVerdict solve(Presolver *s);
 
-static SolverVerdict split(Presolver *s, Expr cases) {
+static SolverVerdict split(Presolver *s, size_t index) {
   size_t relations = s->relations.count, disjunctions = s->disjunctions.count;
+  Expr disjunction = s->disjunctions.items[index], cases = as_cases(s->pool, disjunction);
+  s->disjunctions.items[index] = expr_truth(s->pool, true);
   SolverVerdict verdict = SOLVER_NO;
   for (size_t i = 0; verdict != SOLVER_YES && i < expr_count(s->pool, cases); i++) {
     assume(s, expr_operand(s->pool, cases, i));
@@ -135,6 +137,7 @@ static SolverVerdict split(Presolver *s, Expr cases) {
     s->relations.count = relations;
     s->disjunctions.count = disjunctions;
   }
+  s->disjunctions.items[index] = disjunction;
   return verdict;
 }
 
@@ -147,13 +150,12 @@ static SolverVerdict solve(Presolver *s) {
   SolverVerdict verdict = outcome == ELIMINATION_REFUTED ? SOLVER_NO
                           : is_model(s, &point)          ? SOLVER_YES
                                                          : SOLVER_UNKNOWN;
-  Expr broken = 0;
   bool open = verdict == SOLVER_UNKNOWN && outcome == ELIMINATION_SOLVED;
-  for (size_t i = 0; open && !broken && i < s->disjunctions.count; i++)
-    if (!holds_at(s, s->disjunctions.items[i], &point))
-      broken = s->disjunctions.items[i];
+  size_t broken = open ? 0 : s->disjunctions.count;
+  while (broken < s->disjunctions.count && holds_at(s, s->disjunctions.items[broken], &point))
+    broken++;
   polynomial_free(&point);
-  return broken ? split(s, as_cases(s->pool, broken)) : verdict;
+  return broken < s->disjunctions.count ? split(s, broken) : verdict;
 }
 
 SolverVerdict presolve(ExprPool *pool, Expr condition, Model *model) {
