@@ -32,6 +32,12 @@ static size_t memory_in_use(const Machine *machine, size_t top) {
          arena_position(&machine->tables.arena);
 }
 
+static bool round_is_over(const Machine *machine) {
+  const Bounds *bounds = &machine->bounds;
+  return (bounds->calls && machine->calls > bounds->calls) ||
+         (bounds->retries && machine->retries > bounds->retries);
+}
+
 Halt budget_check(Machine *machine, size_t top) {
   machine->calls = budget_calls(machine);
   machine->fuel = MACHINE_FUEL;
@@ -44,8 +50,7 @@ Halt budget_check(Machine *machine, size_t top) {
   else if (machine->call_limit && machine->calls > machine->call_limit)
     machine->spent = DOUBT_CALLS;
   else
-    return machine->bounds.calls && machine->calls > machine->bounds.calls ? HALT_TOO_DEEP
-                                                                           : HALT_NONE;
+    return round_is_over(machine) ? HALT_TOO_LONG : HALT_NONE;
   return HALT_BUDGET;
 }
 
@@ -86,7 +91,7 @@ Halt budget_too_deep(Machine *machine, const Procedure *procedure, const Term *f
     machine->cut_depth = true;
     return HALT_EXHAUSTED;
   }
-  if (machine->choices.count)
+  if (machine->choices.count || machine->cuts)
     return HALT_TOO_DEEP;
   /* With no alternative waiting, going deeper starves nothing. */
   if (machine->bounds.depth < DEPTH_LAST) {

@@ -23,7 +23,8 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(OPEN0) /* * term ctor: tests the constructor */                                                \
   X(OPEN1) /* * term ctor first: and copies the parts to slots */                                  \
   X(OPEN2)                                                                                         \
-  X(OPEN3) X(OPEN)   /* * term ctor first arity */                                                 \
+  X(OPEN3)                                                                                         \
+  X(OPEN)            /* * term ctor first arity */                                                 \
       X(SAME)        /* * a b */                                                                   \
       X(UNPACK)      /* term ctor first arity: as OPEN, but gives an unknown that shape */         \
       X(UNIFY)       /* a b */                                                                     \
@@ -40,10 +41,12 @@ enum { FRAME_LIMIT = 1 << 14 };
       X(COMPARE) /* skip orders a b */                                                             \
       X(ARITH)   /* skip ctor to a b */                                                            \
       X(IN_SORT) /* skip term sort */                                                              \
-      X(SUBSTITUTE)         /* skip to body name replacement occurrence */                         \
-      X(PRIMITIVE)          /* goal size */                                                        \
-      X(CALL)               /* site results */                                                     \
-      X(LAST_CALL)          /* site: its results are the clause's own */                           \
+      X(SUBSTITUTE) /* skip to body name replacement occurrence */                                 \
+      X(PRIMITIVE)  /* goal size */                                                                \
+      X(CALL)       /* site results */                                                             \
+      X(LAST_CALL)  /* site: its results are the clause's own */                                   \
+      X(MARK)       /* to site: notes the choice points, if the call that follows is ground */     \
+      X(ONCE) /* mark: one derivation of a ground call is enough, so drops those made since */     \
       X(RETURN0) X(RETURN1) /* result */                                                           \
       X(RETURN2)            /* result result */                                                    \
       X(RETURN)             /* count results… */                                                 \

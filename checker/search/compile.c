@@ -374,7 +374,12 @@ static bool compile_call(Compiler *c, const Move *move, const Mode *last) {
     EMIT(c, OP_LAST_CALL, (uintptr_t)site);
     return true;
   }
+  size_t mark = outputs ? 0 : new_slots(c, 2);
+  if (mark)
+    EMIT(c, OP_MARK, mark, (uintptr_t)site);
   size_t result = emit_call(c, site);
+  if (mark)
+    EMIT(c, OP_ONCE, mark);
   for (; outputs; outputs &= outputs - 1)
     match(c, term_arg(goal, (size_t)__builtin_ctzll(outputs)), (Value){result++, false});
   c->proofs[move->goal] = result;

@@ -61,7 +61,7 @@ static inline Procedure *pass_arguments(Machine *machine, CallSite *site, const 
   for (const Passed *end = site->passed + site->count; passed < end; passed++) {
     Term t = frame[passed->slot];
     if (UNLIKELY(!term_is_ground(t)))
-      t = term_resolve(&machine->store.heap, t);
+      t = term_evidently_open(t) ? term_deref(t) : term_resolve(&machine->store.heap, t);
     ground |= (uint64_t)term_is_ground(t) << (passed->arg - FRAME_HEADER);
     to[passed->arg] = t;
   }
@@ -370,6 +370,24 @@ LAST_CALL : {
   goto enter;
 }
 
+MARK : {
+  const CallSite *site = pc[2].site;
+  Term *mark = &SLOT(1);
+  mark[0] = machine->choices.count;
+  mark[1] = (uintptr_t)machine->store.waiting;
+  for (size_t i = site->sure; i < site->count; i++)
+    if (!term_is_ground(term_deref(frame[site->passed[i].slot])))
+      mark[0] = SIZE_MAX;
+  NEXT(3);
+}
+
+ONCE : {
+  const Term *mark = &SLOT(1);
+  if (mark[0] < machine->choices.count && mark[1] == (uintptr_t)machine->store.waiting)
+    machine->choices.count = mark[0];
+  NEXT(2);
+}
+
 RETURN0:
   LEAVE();
   RESUME();
@@ -410,7 +428,9 @@ REFUTED : {
   machine->choices.count = SLOT(2);
   Choice choice = machine->choices.items[machine->choices.count];
   end_negation(machine, &choice);
-  machine->cuts = choice.negation.cuts;
+  /* A table left open still has to know that it was cut. */
+  if (machine->tables.open.count == choice.negation.open)
+    machine->cuts = choice.negation.cuts;
   store_undo(&machine->store, choice.mark);
   if (certain || settle_goal(machine, TERM_MAKE(&machine->store.heap, CTOR_NOT, SLOT(1)),
                              EFFORT_CALLED) != OUTCOME_TRUE)
@@ -448,18 +468,19 @@ enter:
     if (halt)
       return halt;
   }
-  if (UNLIKELY(procedure->special)) {
+  if (UNLIKELY(procedure->special | machine->bounds.fair)) {
     engine_finish_planning(machine->engine, procedure);
     if (procedure->judgement->incomplete)
       budget_doubt(machine, DOUBT_BAD_RULE, budget_goal(machine, procedure, frame));
-    TableAction action =
-        procedure->tabled ? table_call(machine, procedure, POSITION, &table) : TABLE_FAIL;
+    if (!procedure->tabled &&
+        !(machine->bounds.fair && procedure->judgement->kind == JUDGEMENT_WRITTEN))
+      goto select;
+    TableAction action = table_call(machine, procedure, POSITION, &table);
     if (action == TABLE_GENERATE)
       goto generate;
     if (action == TABLE_CONSUME)
       goto consume;
-    if (procedure->tabled)
-      goto backtrack;
+    goto backtrack;
   }
 select : {
   IndexNode *index = procedure->index[machine->record];
@@ -507,6 +528,7 @@ backtrack : {
   frame = machine->stack + choice->frame;
   switch (choice->kind) {
   case CHOICE_CLAUSE:
+    machine->retries++;
     machine->choices.count--;
     trying = choice->candidate;
     pc = trying->code;

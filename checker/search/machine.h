@@ -40,17 +40,18 @@ typedef struct Choice {
 /* What keeps one round of a search finite. Whatever a bound leaves out is counted as a cut. */
 typedef struct Bounds {
   size_t depth;
-  bool fair;      /* too deep a call fails; otherwise it ends the round */
-  bool unrolled;  /* looping rules are left out of goals with unknowns */
-  size_t slack;   /* how much larger than its goal a tabled answer may be */
-  uint64_t calls; /* the round ends at this count; 0 for never */
+  bool fair;               /* too deep a call fails; otherwise it ends the round */
+  bool unrolled;           /* looping rules are left out of goals with unknowns */
+  size_t slack;            /* how much larger than its goal a tabled answer may be */
+  uint64_t calls, retries; /* the round ends at these counts; 0 for never */
 } Bounds;
 
 typedef enum Halt {
   HALT_NONE,
   HALT_ANSWER,
   HALT_EXHAUSTED,
-  HALT_TOO_DEEP, /* the round passed its depth, or used its calls */
+  HALT_TOO_DEEP,
+  HALT_TOO_LONG, /* the round has used its calls or retries */
   HALT_BUDGET    /* the search must stop: see `spent` */
 } Halt;
 
@@ -73,7 +74,8 @@ typedef struct Machine {
   SearchOptions options;
   double deadline;
   uint64_t calls, call_limit;
-  int64_t fuel; /* calls until the budgets are next looked at */
+  uint64_t retries; /* of other rules, in this round */
+  int64_t fuel;     /* calls until the budgets are next looked at */
   DoubtKind spent;
 
   Term model;    /* of the answer just found */

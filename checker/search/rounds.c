@@ -2,48 +2,69 @@
 
 #include "checker/search/budget.h"
 
-enum { LEAST_FAIR_CALLS = 1 << 16, MOST_SLACK = 1 << 20 };
+enum {
+  LEAST_FAIR_CALLS = 1 << 15,
+  FIRST_RETRIES = 1 << 16,
+  RETRIES_FACTOR = 16,
+  MOST_SLACK = 1 << 20
+};
 
 void rounds_begin(Rounds *rounds, Machine *machine) {
-  bool deep = !machine->bounds.fair && machine->bounds.depth > DEPTH_FIRST &&
-              machine->bounds.depth < DEPTH_LAST;
-  *rounds = (Rounds){.deep = deep ? machine->bounds.depth : DEPTH_FIRST,
-                     .fair = 1,
-                     .began = budget_calls(machine)};
-  machine->bounds = (Bounds){.depth = rounds->deep, .unrolled = true};
+  size_t depth = machine->bounds.depth;
+  if (machine->bounds.fair || depth < DEPTH_FIRST || depth >= DEPTH_LAST)
+    depth = DEPTH_FIRST;
+  machine->bounds = (Bounds){.depth = depth, .unrolled = true, .retries = FIRST_RETRIES};
+  rounds->fair_depth = 1;
+  rounds->fair_slack = 0;
+  rounds->went_deep = false;
+  rounds->began = budget_calls(machine);
+  rounds->spent = 0;
 }
 
-static void widen_size(Bounds *bounds, bool cheap) {
-  if (!bounds->unrolled)
-    bounds->slack += 1 + (cheap ? bounds->slack : bounds->slack / 4);
-  bounds->unrolled = false;
+static bool widen_bounds(Rounds *rounds, Machine *machine, uint64_t spent) {
+  Bounds *bounds = &machine->bounds;
+  bool larger = machine->cut_size && bounds->slack < MOST_SLACK;
+  bool deeper = machine->cut_depth && bounds->depth < DEPTH_LAST;
+  if (larger && !bounds->unrolled)
+    bounds->slack += 1 + (spent < 2 * rounds->spent ? bounds->slack : bounds->slack / 4);
+  bounds->unrolled &= !larger;
+  if (deeper)
+    bounds->depth += 1 + bounds->depth / 2;
+  return larger || deeper;
+}
+
+static void turn_fair(Rounds *rounds, Machine *machine, Halt halt, uint64_t spent) {
+  Bounds *bounds = &machine->bounds;
+  bool last = halt == HALT_TOO_DEEP && bounds->depth >= DEPTH_LAST;
+  rounds->went_deep |= halt == HALT_TOO_DEEP;
+  rounds->deep = *bounds;
+  if (halt == HALT_TOO_DEEP)
+    rounds->deep.depth *= DEPTH_FACTOR;
+  else
+    rounds->deep.retries *= RETRIES_FACTOR;
+  /* A tabled call costs several plain ones. */
+  uint64_t calls = spent / 4 > LEAST_FAIR_CALLS ? spent / 4 : LEAST_FAIR_CALLS;
+  *bounds =
+      (Bounds){.fair = true,
+               .depth = rounds->went_deep ? rounds->fair_depth : bounds->depth,
+               .unrolled = bounds->unrolled && !rounds->went_deep,
+               .slack = bounds->slack > rounds->fair_slack ? bounds->slack : rounds->fair_slack,
+               .calls = last ? 0 : budget_calls(machine) + calls};
 }
 
 bool rounds_widen(Rounds *rounds, Machine *machine, Halt halt) {
-  Bounds *bounds = &machine->bounds;
-  uint64_t now = budget_calls(machine);
-  uint64_t spent = now - rounds->began;
-  bool wider_size = machine->cut_size && bounds->slack < MOST_SLACK;
-  if (halt == HALT_EXHAUSTED && !wider_size && !machine->cut_depth)
-    return false;
-  if (halt == HALT_EXHAUSTED && wider_size)
-    widen_size(bounds, spent < 2 * rounds->spent);
-  if (halt == HALT_EXHAUSTED && machine->cut_depth)
-    rounds->fair += 1 + rounds->fair / 2;
-  if (halt == HALT_TOO_DEEP && !bounds->fair) {
-    rounds->deep = bounds->depth;
-    bounds->fair = true;
-    bounds->calls =
-        rounds->deep < DEPTH_LAST ? now + (spent > LEAST_FAIR_CALLS ? spent : LEAST_FAIR_CALLS) : 0;
-  } else if (bounds->fair && (halt == HALT_TOO_DEEP || rounds->fair > rounds->deep)) {
-    if (rounds->deep >= DEPTH_LAST)
+  uint64_t spent = budget_calls(machine) - rounds->began;
+  if (halt == HALT_EXHAUSTED) {
+    if (!widen_bounds(rounds, machine, spent))
       return false;
-    rounds->deep *= DEPTH_FACTOR;
-    bounds->fair = false;
-    bounds->calls = 0;
+  } else if (machine->bounds.fair) {
+    rounds->fair_depth = rounds->went_deep ? machine->bounds.depth : 1;
+    rounds->fair_slack = machine->bounds.slack;
+    machine->bounds = rounds->deep;
+  } else {
+    turn_fair(rounds, machine, halt, spent);
   }
-  bounds->depth = bounds->fair ? rounds->fair : rounds->deep;
-  rounds->began = now;
+  rounds->began += spent;
   rounds->spent = spent;
   return true;
 }

@@ -1,16 +1,21 @@
 /* The order in which a search widens its bounds.
  *
  * A search starts depth first, with looping rules left out of goals that have unknowns: that finds
- * most derivations at once. Each later round admits those rules with larger answers. A branch that
- * goes too deep while others wait might starve them, so depth-first rounds, each deeper, then
- * alternate with fair rounds of iterative deepening that get as many calls. */
+ * most derivations at once. Each later round admits those rules with larger answers.
+ *
+ * A depth-first round is broken off if it goes too deep while other branches wait, or backtracks
+ * too much. Fair rounds then get a like amount of work. They deepen step by step and table every
+ * judgement, which ends loops that analysis did not foresee and shares repeated work. If they
+ * settle nothing, the depth-first search starts again with more room. */
 #ifndef HENCE_SEARCH_ROUNDS_H
 #define HENCE_SEARCH_ROUNDS_H
 
 #include "checker/search/machine.h"
 
 typedef struct Rounds {
-  size_t deep, fair;     /* the depth bounds of the two kinds of round */
+  Bounds deep; /* of the depth-first rounds, kept here during fair ones */
+  size_t fair_depth, fair_slack;
+  bool went_deep;        /* some round was too deep, so fair rounds start shallow */
   uint64_t began, spent; /* calls when this round began, and in the one before */
 } Rounds;
 

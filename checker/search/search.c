@@ -160,7 +160,7 @@ void search_ask(Search *search, const Clause *clause, const Term *given) {
 
 static inline Halt start_round(Search *search) {
   Machine *machine = &search->machine;
-  machine->cuts = 0;
+  machine->cuts = machine->retries = 0;
   machine->cut_depth = machine->cut_size = false;
   tables_next_round(&machine->tables);
   machine->stack[FRAME_DEPTH] = 0;
@@ -293,7 +293,7 @@ Truth search_decide_apart(Machine *machine, Term call, uint64_t calls) {
   }
   Search *inner = machine->inner;
   inner->machine.deadline = machine->deadline;
-  inner->machine.options.calls = calls ? calls : machine->options.calls;
+  inner->machine.options.calls = calls;
   inner->machine.store.fresh = machine->store.fresh;
   uint64_t before = budget_calls(&inner->machine);
   search_reclaim(inner, NULL, 0);

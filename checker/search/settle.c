@@ -4,7 +4,12 @@
 #include "checker/search/prim/constraints.h"
 
 /* A negation with unknowns gets a glance when it is posted, and a longer look at the end. */
-enum { GLANCE_CALLS = 1 << 10, LAST_LOOK_CALLS = 1 << 20, SETTLING_PASSES = 1 << 14 };
+enum {
+  GLANCE_CALLS = 1 << 10,
+  GROUND_CALLS = 1 << 14,
+  LAST_LOOK_CALLS = 1 << 20,
+  SETTLING_PASSES = 1 << 14
+};
 
 static Outcome run_negation(Machine *machine, Term goal, Effort effort) {
   Term call = term_resolve(&machine->store.heap, term_arg(goal, 0));
@@ -12,7 +17,13 @@ static Outcome run_negation(Machine *machine, Term goal, Effort effort) {
   if (!ground && effort == EFFORT_WOKEN)
     return OUTCOME_WAIT;
   uint64_t calls = effort == EFFORT_LAST ? LAST_LOOK_CALLS : GLANCE_CALLS;
-  Truth truth = search_decide_apart(machine, call, ground ? 0 : calls);
+  /* A ground one gets more calls each round, so that one that never ends starves no other branch.
+   */
+  if (ground)
+    calls = (machine->bounds.slack + 1) * GROUND_CALLS;
+  Truth truth = search_decide_apart(machine, call, calls);
+  machine->cut_size |= ground && truth == TRUTH_UNKNOWN && machine->inner &&
+                       search_doubt(machine->inner).kind == DOUBT_CALLS;
   if (truth != TRUTH_UNKNOWN)
     return truth == TRUTH_NO ? OUTCOME_TRUE : OUTCOME_FALSE;
   return ground || effort == EFFORT_LAST ? OUTCOME_UNDECIDED : OUTCOME_WAIT;
@@ -31,7 +42,11 @@ static Outcome run(Machine *machine, Term goal, Effort effort) {
     machine->fuel -= MACHINE_FUEL / 16;
     machine->calls -= MACHINE_FUEL / 16;
   }
-  return prim_run(&machine->store, goal, effort);
+  Outcome outcome = prim_run(&machine->store, goal, effort);
+  if (outcome != OUTCOME_SOME_CHOICES)
+    return outcome;
+  budget_doubt(machine, DOUBT_GOAL, goal);
+  return OUTCOME_CHOICES;
 }
 
 Outcome settle_goal(Machine *machine, Term goal, Effort effort) {

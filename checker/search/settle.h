@@ -19,7 +19,7 @@ Outcome settle_answer(Machine *machine, Term *goal);
 Term settle_remaining(Machine *machine);
 
 /* In search.c: whether the call has a derivation, asked of a search of its own. With unknowns in
- * the call, TRUTH_YES means for all their values. `calls` limits it, unless 0. */
+ * the call, TRUTH_YES means for all their values. `calls` limits it. */
 Truth search_decide_apart(Machine *machine, Term call, uint64_t calls);
 
 #endif

@@ -109,6 +109,7 @@ struct Production {
   VEC(Element) elements;
   uint8_t arity;
   bool meta, sugar; /* Ott's M and S */
+  bool internal;    /* never parsed in a program or query */
   Homs homs;
   Span span;
   VEC(Bind) binds;
@@ -121,8 +122,13 @@ struct Production {
   struct Judgement *judgement; /* ROLE_JUDGEMENT */
 };
 
-typedef enum PriorityKind { PRIORITY_BELOW, PRIORITY_LEFT, PRIORITY_RIGHT } PriorityKind;
-/* A line of Ott's `parsing` block. */
+typedef enum PriorityKind {
+  PRIORITY_BELOW,
+  PRIORITY_LEFT,
+  PRIORITY_RIGHT,
+  PRIORITY_PREFER
+} PriorityKind;
+/* A line of Ott's `parsing` block, or `prefer first over second`. */
 typedef struct Priority {
   PriorityKind kind;
   Ctor first, second;
@@ -137,6 +143,7 @@ typedef struct Spelling {
 typedef struct CommentSyntax {
   const char *open, *close;
   bool nested;
+  SortId skipping; /* 0, or a metavar whose tokens cannot close it */
 } CommentSyntax;
 
 /* A total or partial function over finite sorts: `rows` has arity + 1 constants each, result last.

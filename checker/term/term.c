@@ -164,6 +164,23 @@ Term term_resolve(Arena *arena, Term t) {
   return term_map_leaves(arena, t, NULL, NULL);
 }
 
+bool term_evidently_open(Term t) {
+  Term queue[UNSHARED_WALK];
+  size_t count = 0;
+  t = term_deref(t);
+  if (term_is_node(t))
+    queue[count++] = t;
+  for (size_t next = 0; next < count; next++)
+    for (size_t i = 0; i < term_arity(queue[next]); i++) {
+      Term part = term_arg(queue[next], i);
+      if (term_is_variable(part))
+        return true;
+      if (term_is_node(part) && !term_is_ground(part) && count < COUNT_OF(queue))
+        queue[count++] = part;
+    }
+  return term_is_variable(t);
+}
+
 static Term value_of_meta(void *context, Term leaf) {
   const Term *values = context;
   return term_is_meta(leaf) && values[term_meta_index(leaf)] ? values[term_meta_index(leaf)] : leaf;

@@ -166,6 +166,9 @@ typedef Term TermLeafMap(void *context, Term leaf);
 Term term_map_leaves(Arena *arena, Term t, TermLeafMap *map, void *context);
 /* Replaces bound variables by their values. */
 Term term_resolve(Arena *arena, Term t);
+/* Whether a short look finds an unbound variable; if it does, resolving cannot make the term
+ * ground. */
+bool term_evidently_open(Term t);
 /* Replaces metavariable i by values[i], unless that is 0. */
 Term term_instantiate(Arena *arena, Term pattern, const Term *values);
 /* Resolves, and gives unbound variables new ones. `seen` maps old to new across calls. */
