@@ -76,6 +76,7 @@ static Term build_leaf_symbol(Builder *builder, const Rewrite *rewrite, Span spa
   if (rewrite->make == MAKE_HOLE) {
     symbol.kind = *text == '?' ? SYMBOL_UNKNOWN : SYMBOL_PARAMETER;
     symbol.root = symbol.text + 1;
+    symbol.list = grammar_nonterminal(builder->grammar, rewrite->left)->element;
   }
   return build_symbol(builder, symbol);
 }
@@ -92,7 +93,8 @@ static Term build_number(Arena *arena, SortId sort, const char *text, size_t len
   return number ? number : term_name(sort, name_intern(text, length));
 }
 
-static Term build_node(Builder *builder, const Production *production, const Term *args, Span span) {
+static Term build_node(Builder *builder, const Production *production, const Term *args,
+                       Span span) {
   const ParseRequest *request = builder->request;
   const Production *built = production;
   if (production->builds && production->builds != production->id)
@@ -121,7 +123,7 @@ static Term build_range(Builder *builder, Term item, size_t at) {
   const ParseRequest *request = builder->request;
   ListForm form = {0};
   suffix_range(builder->grammar->lexicon, request->text.source->text + at, request->text.end - at,
-               request->arena, &form);
+               &form);
   return build_splice(builder, item, form);
 }
 
@@ -222,8 +224,9 @@ static Commit reconcile(Builder *builder, const Symbol *symbol, SortId earlier) 
     wordmap_put(&builder->hole_sorts, name, narrower + 1U);
     return COMMIT_AGAIN;
   }
-  builder->fault = arena_printf(builder->request->arena, "`%s` stands for %s here, but for %s elsewhere",
-                                symbol->text, sort_name(signature, sort), sort_name(signature, earlier));
+  builder->fault =
+      arena_printf(builder->request->arena, "`%s` stands for %s here, but for %s elsewhere",
+                   symbol->text, sort_name(signature, sort), sort_name(signature, earlier));
   builder->fault_span = symbol->span;
   return COMMIT_CLASH;
 }
@@ -298,7 +301,8 @@ Term build_commit(Builder *builder, Term term) {
   for (size_t i = 0; i < slots.count; i++) {
     Term *slot = slots.items[i];
     if (term_is_meta(*slot))
-      *slot = commit_symbol(builder, &numbers, &builder->symbols.symbols.items[term_meta_index(*slot)]);
+      *slot =
+          commit_symbol(builder, &numbers, &builder->symbols.symbols.items[term_meta_index(*slot)]);
     else
       commit_form(builder, *slot);
   }

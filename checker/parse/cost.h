@@ -11,13 +11,14 @@ typedef uint64_t Cost;
 #define COST_EMPTY ((Cost)1 << 5)       /* a part with no text */
 #define COST_LOOK ((Cost)1 << 8)        /* a name that does not look like its metavar's roots */
 #define COST_INJECTION ((Cost)1 << 12)  /* an unknown of a narrower sort than its place */
-#define COST_META ((Cost)1 << 16)       /* a meta production in concrete text */
-#define COST_LEXICAL ((Cost)1 << 20)    /* a name against its metavar's `lex` hom */
-#define COST_SPLIT ((Cost)1 << 24)      /* a token where a longer or likelier one stands */
-#define COST_CONVENTION ((Cost)1 << 22) /* a lost contest of precedence */
+#define COST_META ((Cost)1 << 15)       /* a meta production in concrete text */
+#define COST_LEXICAL ((Cost)1 << 18)    /* a name against its metavar's `lex` hom */
+#define COST_PREFERRED ((Cost)1 << 20)  /* a production that another is preferred over */
+#define COST_CONVENTION ((Cost)1 << 24) /* a lost contest of precedence */
 #define COST_DECLARED ((Cost)1 << 27)   /* the same, where the system declares it */
-#define COST_JUXTAPOSED ((Cost)1 << 29) /* `f -1` as an application */
-#define COST_KEYWORD ((Cost)1 << 32)    /* a keyword as a name */
-#define COST_RESORTED ((Cost)1 << 35)   /* an unknown of another sort than it has elsewhere */
+#define COST_SPLIT ((Cost)1 << 30)      /* a token where a longer one stands */
+#define COST_JUXTAPOSED ((Cost)1 << 32) /* `f -1` as an application */
+#define COST_KEYWORD ((Cost)1 << 34)    /* a keyword as a name */
+#define COST_RESORTED ((Cost)1 << 37)   /* an unknown of another sort than it has elsewhere */
 
 #endif

@@ -22,9 +22,8 @@ static bool is_bound(Suffix piece) {
 }
 
 static const char *deeper(const Ends *ends, const char *index) {
-  return index[0] == '#' && ends->inner
-             ? arena_printf(ends->builder->request->arena, "#%s", index)
-             : index;
+  return index[0] == '#' && ends->inner ? arena_printf(ends->builder->request->arena, "#%s", index)
+                                        : index;
 }
 
 static bool merge_pieces(Ends *ends, Suffix a, Suffix b, Suffix *out) {
@@ -32,7 +31,7 @@ static bool merge_pieces(Ends *ends, Suffix a, Suffix b, Suffix *out) {
     *out = (Suffix){a.kind, deeper(ends, a.text), a.minus};
     return true;
   }
-  if (!ends->lower.text && is_bound(a) && is_bound(b) && !a.minus) {
+  if (!ends->lower.text && is_bound(a) && is_bound(b)) {
     ends->lower = a;
     ends->upper = b;
   }
@@ -102,7 +101,10 @@ Term dots_build(Builder *builder, Term first, uint32_t at, Term last, Span span)
     builder->fault_span = span;
     return 0;
   }
-  ListForm form = {"#", ends.lower.text, ends.upper.text, ends.upper.minus, 0};
+  const char *lower = ends.lower.text;
+  if (ends.lower.minus)
+    lower = arena_printf(builder->request->arena, "%s-%d", lower, ends.lower.minus);
+  ListForm form = {"#", lower, ends.upper.text, ends.upper.minus, 0};
   while (form.dots < 4 && span.source->text[at + (uint32_t)form.dots] == '.')
     form.dots++;
   return build_splice(builder, item, form);

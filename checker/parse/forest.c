@@ -73,9 +73,10 @@ static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Read
   const Grammar *grammar = chooser->builder->grammar;
   const Rewrite *rewrite = reading->rewrite;
   const Production *production = rewrite->production;
-  Cost cost = 0;
-  if (!grammar->symbolic && production->role != ROLE_IDENTITY && production->role != ROLE_SUGAR &&
-      (production->meta || production->role == ROLE_FUNCTION) && !production->sugar)
+  Cost cost = grammar->ranks[production->id] * COST_PREFERRED;
+  if (!grammar->symbolic &&
+      (production_is_computed(production) ||
+       (production->meta && !production->sugar && production->role >= ROLE_EMPTY)))
     cost += COST_META;
   const Bits *dangling = precedence_dangling(grammar, rewrite);
   if (dangling &&

@@ -59,8 +59,9 @@ static bool is_bare_list(const Production *production) {
 
 static bool is_parent_in_priority(const Signature *signature, const Production *production) {
   for (size_t i = 0; i < signature->priorities.count; i++)
-    if (signature->priorities.items[i].first == production->id ||
-        signature->priorities.items[i].second == production->id)
+    if (signature->priorities.items[i].kind != PRIORITY_PREFER &&
+        (signature->priorities.items[i].first == production->id ||
+         signature->priorities.items[i].second == production->id))
       return true;
   return false;
 }
@@ -135,8 +136,8 @@ static Sym list_sym(Draft *draft, const Element *list, const Production *product
   else if (shared_sym(draft, &key, ITEM, list, &l.item))
     add(draft, l.item, MAKE_TUPLE, unit.items, unit.count);
 
-  bool bare = is_bare_list(production) && list == production->elements.items;
-  if (bare || is_parent_in_priority(draft->grammar->signature, production))
+  bool bare = production && is_bare_list(production) && list == production->elements.items;
+  if (bare || (production && is_parent_in_priority(draft->grammar->signature, production)))
     l.owner = production;
   l.separator = list->separator ? lexicon_terminal(draft->grammar->lexicon, list->separator) : 0;
   buffer_printf(&key, "/%u/%u", l.separator, l.owner ? l.owner->id : 0);
@@ -159,11 +160,19 @@ static Sym list_sym(Draft *draft, const Element *list, const Production *product
 
 static void add_production(Draft *draft, const Production *production) {
   Syms syms = {0};
-  VEC_PUSH(syms, draft->grammar->lexicon->first_annotation + production->id);
   add_elements(draft, production->elements.items, production->elements.count, production, &syms);
   Sym left = sort_sym(draft, production->sort);
-  add(draft, left, MAKE_NODE, syms.items + 1, syms.count - 1)->production = production;
+  Rewrite *plain = add(draft, left, MAKE_NODE, syms.items, syms.count);
+  plain->production = production;
+  if (!draft->family)
+    ARENA_PUSH(&draft->grammar->arena, draft->grammar->written, plain);
+  if (production->internal && !draft->grammar->symbolic)
+    draft->written.count--;
   if (draft->grammar->annotated && !draft->family) {
+    /* An annotation is text, so what it marks is no vacuous cycle and no broken-up list. */
+    syms.count = 0;
+    VEC_PUSH(syms, draft->grammar->lexicon->first_annotation + production->id);
+    add_elements(draft, production->elements.items, production->elements.count, NULL, &syms);
     Rewrite *rewrite = add(draft, left, MAKE_NODE, syms.items, syms.count);
     rewrite->production = production;
     rewrite->annotated = true;
@@ -183,10 +192,12 @@ static void add_values(Draft *draft, const Sort *sort) {
   const Lexicon *lexicon = draft->grammar->lexicon;
   Sym left = sort_sym(draft, sort->id);
   bool numeric = sort->numeric || sort->kind == SORT_INDEX;
-  bool patterned = patterns_find(&lexicon->lexicals, sort->id) ||
-                   (drafting_symbols(draft) && patterns_find(&lexicon->lex_homs, sort->id));
+  bool patterned =
+      !draft->family &&
+      patterns_find(draft->grammar->symbolic ? &lexicon->in_rules : &lexicon->lexicals, sort->id);
   if (patterned)
-    ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, token_of_pattern(sort->id))->sort = sort->id;
+    ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, token_of_pattern(sort->id))->sort =
+        sort->id;
   if (drafting_symbols(draft) || (patterned && !numeric))
     return;
   ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, TOKEN_NUMERAL)->sort = sort->id;
@@ -206,7 +217,8 @@ static void add_sort(Draft *draft, const Sort *sort) {
     add_values(draft, sort);
   if (draft->family)
     return;
-  if (sort->id != signature->judgement && (draft->grammar->symbolic || sort->id != signature->formula))
+  if (sort->id != signature->judgement &&
+      (draft->grammar->symbolic || sort->id != signature->formula))
     ADD(draft, left, MAKE_HOLE, TOKEN_HOLE)->sort = sort->id;
   if (draft->grammar->symbolic) {
     ADD(draft, left, MAKE_SYMBOL, token_of_symbol(sort->id))->sort = sort->id;
@@ -292,11 +304,12 @@ static void find_empty(Draft *draft) {
 }
 
 static void enter(Grammar *grammar, Rewrite *rewrite) {
-  if (!rewrite->length || (rewrite->length == 1 && rewrite->syms[0] == (rewrite->left | SYM_NONTERMINAL)))
+  if (!rewrite->length ||
+      (rewrite->length == 1 && rewrite->syms[0] == (rewrite->left | SYM_NONTERMINAL)))
     return;
   Sym first = rewrite->syms[0];
-  Rewrites *starting =
-      sym_is_token(first) ? &grammar->starting[first] : &grammar_nonterminal(grammar, first)->starting;
+  Rewrites *starting = sym_is_token(first) ? &grammar->starting[first]
+                                           : &grammar_nonterminal(grammar, first)->starting;
   rewrite->id = (uint32_t)grammar->rewrites.count;
   ARENA_PUSH(&grammar->arena, grammar->rewrites, rewrite);
   ARENA_PUSH(&grammar->arena, grammar_nonterminal(grammar, rewrite->left)->rewrites, rewrite);
@@ -362,13 +375,27 @@ static void find_first_and_follow(Grammar *grammar) {
 
 static void find_restricted(Grammar *grammar) {
   const Signature *signature = grammar->signature;
-  grammar->restricted_count = signature->productions.count;
-  grammar->restricted = bits_new(&grammar->arena, bits_words(grammar->restricted_count));
+  grammar->restricted = bits_new(&grammar->arena, bits_words(signature->productions.count));
   for (size_t id = CTOR_FIRST_PRODUCTION; id < signature->productions.count; id++) {
     const Production *production = signature->productions.items[id];
     if (production && (is_bare_list(production) || is_parent_in_priority(signature, production)))
       bits_add(grammar->restricted, id);
   }
+}
+
+/* A rank is the length of the longest chain of preferences above; a cycle stops at the limit. */
+static void rank_preferences(Grammar *grammar) {
+  enum { LOWEST_RANK = 7 };
+  const Signature *signature = grammar->signature;
+  uint8_t *ranks = grammar->ranks =
+      ARENA_ARRAY(&grammar->arena, uint8_t, signature->productions.count);
+  for (int round = 0; round < LOWEST_RANK; round++)
+    for (size_t i = 0; i < signature->priorities.count; i++) {
+      const Priority *p = &signature->priorities.items[i];
+      if (p->kind == PRIORITY_PREFER && ranks[p->second] <= ranks[p->first] &&
+          ranks[p->first] < LOWEST_RANK)
+        ranks[p->second] = ranks[p->first] + 1;
+    }
 }
 
 bool grammar_bars(const Grammar *grammar, const Rewrite *parent, size_t position, Ctor child) {
@@ -382,17 +409,19 @@ bool grammar_bars(const Grammar *grammar, const Rewrite *parent, size_t position
   bool rightmost = node && position + 1 == parent->length;
   for (size_t i = 0; i < grammar->signature->priorities.count; i++) {
     const Priority *p = &grammar->signature->priorities.items[i];
-    if (p->kind == PRIORITY_LEFT
-            ? rightmost && p->first == production->id && p->second == child
-            : (leftmost || p->kind == PRIORITY_BELOW) && p->first == child &&
-                  p->second == production->id)
+    if (p->kind == PRIORITY_PREFER)
+      continue;
+    if (p->kind == PRIORITY_LEFT ? rightmost && p->first == production->id && p->second == child
+                                 : (leftmost || p->kind == PRIORITY_BELOW) && p->first == child &&
+                                       p->second == production->id)
       return true;
   }
   return false;
 }
 
 Ctor grammar_counts_as(const Grammar *grammar, const Rewrite *rewrite, Ctor first) {
-  if (rewrite->make == MAKE_NODE && bits_has(grammar->restricted, rewrite->production->id))
+  if (rewrite->make == MAKE_NODE && !rewrite->annotated &&
+      bits_has(grammar->restricted, rewrite->production->id))
     return rewrite->production->id;
   return rewrite->length == 1 ? first : 0;
 }
@@ -424,6 +453,7 @@ Grammar *grammar_new(const Lexicon *lexicon, unsigned dialect) {
 
   find_first_and_follow(grammar);
   find_restricted(grammar);
+  rank_preferences(grammar);
   precedence_prepare(grammar);
   return grammar;
 }

@@ -75,9 +75,10 @@ typedef struct Grammar {
   VEC(Nonterminal *) nonterminals; /* a sort's has the sort's id */
   uint32_t first_start;            /* plus a sort's id, or 0 for any: the whole text */
   Rewrites rewrites;
+  Rewrites written;   /* one for each production, as it is written; some are not among the above */
   Rewrites *starting; /* by token */
   Bits *restricted;   /* the productions that may not be some other's child */
-  size_t restricted_count;
+  uint8_t *ranks;     /* by production: 0 unless another is preferred over it */
   struct Precedence *precedence;
 } Grammar;
 
@@ -99,6 +100,11 @@ bool grammar_bars(const Grammar *grammar, const Rewrite *parent, size_t position
 /* The restricted production that the result counts as, given that of its first symbol; or 0. */
 Ctor grammar_counts_as(const Grammar *grammar, const Rewrite *rewrite, Ctor first);
 
+/* A meta production or side condition: no term is built from it. */
+static inline bool production_is_computed(const Production *production) {
+  return production->role == ROLE_FUNCTION ||
+         (production->role == ROLE_CONSTRUCTOR && production->meta && !production->sugar);
+}
 /* `( t )` in the sort t. */
 bool production_is_parentheses(const Signature *signature, const Production *production);
 

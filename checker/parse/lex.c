@@ -19,7 +19,7 @@ static void mark_terminals(const Grammar *grammar, Sym start, bool core, Bits *t
     for (size_t r = 0; r < nonterminal->rewrites.count; r++) {
       const Rewrite *rewrite = nonterminal->rewrites.items[r];
       const Production *production = rewrite->make == MAKE_NODE ? rewrite->production : NULL;
-      if (core && production && production->meta && !production->sugar && !formula)
+      if (core && production && production_is_computed(production) && !formula)
         continue;
       for (size_t i = 0; i < rewrite->length; i++) {
         Sym sym = rewrite->syms[i];
@@ -55,6 +55,7 @@ static char byte_at(const Lexer *lexer, uint32_t at) {
 
 static uint32_t skip_comment(Lexer *lexer, uint32_t start, const CommentSyntax *comment) {
   const char *close = comment->close ? comment->close : "\n";
+  const Pattern *whole = patterns_find(&lexer->lexicon->lexicals, comment->skipping);
   uint32_t at = start + (uint32_t)strlen(comment->open);
   for (size_t depth = 1; at < lexer->end;) {
     if (looking_at(lexer, at, close)) {
@@ -65,7 +66,10 @@ static uint32_t skip_comment(Lexer *lexer, uint32_t start, const CommentSyntax *
       at += (uint32_t)strlen(comment->open);
       depth++;
     } else {
-      at++;
+      size_t token = whole && !ascii_alnum(lexer->text[at])
+                         ? pattern_match(whole, lexer->text + at, lexer->end - at)
+                         : 0;
+      at += token ? (uint32_t)token : 1;
     }
   }
   if (!comment->close)
@@ -166,6 +170,14 @@ static inline void offer(Scan *scan, TokenId id, uint32_t end, Cost cost) {
     VEC_PUSH(scan->lexer->tokens, (Token){id, end, cost});
 }
 
+static inline Cost terminal_cost(const Lexer *lexer, const TrieValue *value) {
+  if (lexer->mode == PARSE_PROGRAM && !bits_has(lexer->keywords.possible, value->id))
+    return COST_KEYWORD;
+  return value->typing == TYPED_UNUSUAL || (value->typing && lexer->mode == PARSE_RULE)
+             ? COST_LEXICAL
+             : 0;
+}
+
 static inline void offer_terminals(Scan *scan) {
   const Lexer *lexer = scan->lexer;
   uint32_t at = scan->at;
@@ -177,7 +189,7 @@ static inline void offer_terminals(Scan *scan) {
     for (const TrieValue *value = node->values; value; value = value->next) {
       if (lexer->mode == PARSE_RULE && value->typing > TYPED_SPELLING)
         continue;
-      offer(scan, value->id, at, value->typing == TYPED_UNUSUAL ? COST_LOOK : 0);
+      offer(scan, value->id, at, terminal_cost(lexer, value));
       scan->declared = at;
       if (bits_has(lexer->keywords.possible, value->id))
         scan->possible = at;
@@ -219,7 +231,8 @@ static void offer_list_forms(Scan *scan) {
   if (looking_at(lexer, at, "</"))
     offer(scan, TOKEN_RANGE_OPEN, at + 2, 0);
   if (lexer->text[at] == '/') {
-    size_t size = suffix_range(lexer->lexicon, lexer->text + at, lexer->end - at, NULL, NULL);
+    ListForm form;
+    size_t size = suffix_range(lexer->lexicon, lexer->text + at, lexer->end - at, &form);
     if (size)
       offer(scan, TOKEN_RANGE_CLOSE, at + (uint32_t)size, 0);
   }
@@ -262,13 +275,13 @@ static void offer_annotation(Scan *scan) {
 }
 
 /* Returns the end of the longest match. In a rule, symbols and terminals are never values. */
-static uint32_t offer_patterns(Scan *scan, const Patterns *patterns, const Patterns *overriding) {
+static uint32_t offer_patterns(Scan *scan, const Patterns *patterns) {
   const Lexer *lexer = scan->lexer;
   uint32_t longest = 0;
   for (size_t i = 0; i < patterns->count; i++) {
     const Pattern *pattern = patterns->items[i];
     TokenId id = token_of_pattern(pattern->sort);
-    if (!bits_has(scan->wanted, id) || (overriding && patterns_find(overriding, pattern->sort)))
+    if (!bits_has(scan->wanted, id))
       continue;
     uint32_t end =
         scan->at + (uint32_t)pattern_match(pattern, lexer->text + scan->at, lexer->end - scan->at);
@@ -356,10 +369,9 @@ void lex_tokens(Lexer *lexer, uint32_t at, const Bits *wanted) {
   if (lexer->mode == PARSE_RULE) {
     offer_symbols(&scan);
     offer_list_forms(&scan);
-    offer_patterns(&scan, &lexicon->lex_homs, &lexicon->lexicals);
   }
-  offer_values(&scan,
-               lexicon->lexicals.count ? offer_patterns(&scan, &lexicon->lexicals, NULL) : 0);
+  const Patterns *patterns = lexer->mode == PARSE_RULE ? &lexicon->in_rules : &lexicon->lexicals;
+  offer_values(&scan, patterns->count ? offer_patterns(&scan, patterns) : 0);
   if (c == '?' || c == '$')
     offer_hole(&scan);
   if (c == ':' && lexer->grammar->annotated)

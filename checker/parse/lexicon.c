@@ -9,17 +9,17 @@
 static const struct {
   const char *text, *usual, *unusual;
 } common_spellings[] = {
-    {"⊢", "|-", NULL},     {"⊨", "|=", NULL},       {"⊣", "-|", NULL},    {"→", "->", "-->"},
-    {"⟶", "-->", "->"},    {"⇒", "=>", "==>"},      {"⟹", "==>", "=>"},   {"←", "<-", NULL},
-    {"↦", "|->", NULL},    {"⇝", "~>", "~~>"},      {"↝", "~>", "~~>"},   {"⊸", "-o", NULL},
-    {"λ", "\\", "lambda"}, {"Λ", "/\\", "\\\\"},    {"Λ", "Lambda", NULL}, {"∀", "forall", "all"},
-    {"∀", NULL, "All"},    {"∃", "exists", NULL},   {"μ", "mu", NULL},    {"Π", "Pi", NULL},
-    {"Σ", "Sigma", NULL},  {"×", "*", NULL},        {"∧", "/\\", "&&"},   {"∨", "\\/", "||"},
-    {"¬", "not", "~"},     {"≤", "<=", NULL},       {"≥", ">=", NULL},    {"≠", "!=", "<>"},
-    {"≠", "/=", "=/="},    {"≡", "==", "==="},      {"∈", "in", "isin"},  {"∉", "notin", NULL},
-    {"∅", "empty", NULL},  {"⟨", "<", NULL},        {"⟩", ">", NULL},     {"≔", ":=", NULL},
-    {"∷", "::", NULL},     {"⊤", "Top", "top"},     {"⊥", "Bot", "bot"},  {"−", "-", NULL},
-    {"⇔", "<=>", NULL},    {"↔", "<->", NULL},      {"⊕", "(+)", NULL},   {"∪", "union", NULL},
+    {"⊢", "|-", NULL},     {"⊨", "|=", NULL},     {"⊣", "-|", NULL},     {"→", "->", "-->"},
+    {"⟶", "-->", "->"},    {"⇒", "=>", "==>"},    {"⟹", "==>", "=>"},    {"←", "<-", NULL},
+    {"↦", "|->", NULL},    {"⇝", "~>", "~~>"},    {"↝", "~>", "~~>"},    {"⊸", "-o", NULL},
+    {"λ", "\\", "lambda"}, {"Λ", "/\\", "\\\\"},  {"Λ", "Lambda", NULL}, {"∀", "forall", "all"},
+    {"∀", NULL, "All"},    {"∃", "exists", NULL}, {"μ", "mu", NULL},     {"Π", "Pi", NULL},
+    {"Σ", "Sigma", NULL},  {"×", "*", NULL},      {"∧", "/\\", "&&"},    {"∨", "\\/", "||"},
+    {"¬", "not", "~"},     {"≤", "<=", NULL},     {"≥", ">=", NULL},     {"≠", "!=", "<>"},
+    {"≠", "/=", "=/="},    {"≡", "==", "==="},    {"∈", "in", "isin"},   {"∉", "notin", NULL},
+    {"∅", "empty", NULL},  {"⟨", "<", NULL},      {"⟩", ">", NULL},      {"≔", ":=", NULL},
+    {"∷", "::", NULL},     {"⊤", "Top", "top"},   {"⊥", "Bot", "bot"},   {"−", "-", NULL},
+    {"⇔", "<=>", NULL},    {"↔", "<->", NULL},    {"⊕", "(+)", NULL},    {"∪", "union", NULL},
 };
 
 static void trie_add(Arena *arena, Trie *trie, const char *text, uint32_t id, Typing typing) {
@@ -98,7 +98,7 @@ static void add_pattern(Lexicon *lexicon, Patterns *patterns, SortId sort, const
 }
 
 /* A `lex` hom is a stock name or an OCaml expression, which escapes its grouping and choice. */
-static void translate_lex_hom(const char *body, Buffer *out) {
+static bool translate_lex_hom(const char *body, Buffer *out) {
   static const char *const stock[][2] = {{"alphanum", "[A-Za-z][A-Za-z0-9'_]*"},
                                          {"alphanum0", "[a-z][A-Za-z0-9'_]*"},
                                          {"Alphanum", "[A-Z][A-Za-z0-9'_]*"},
@@ -106,7 +106,7 @@ static void translate_lex_hom(const char *body, Buffer *out) {
   for (size_t i = 0; i < COUNT_OF(stock); i++)
     if (strcmp(body, stock[i][0]) == 0) {
       buffer_puts(out, stock[i][1]);
-      return;
+      return true;
     }
   for (bool in_set = false; *body; body++) {
     if (!in_set && body[0] == '\\' && body[1]) {
@@ -120,6 +120,7 @@ static void translate_lex_hom(const char *body, Buffer *out) {
     }
     buffer_putc(out, *body);
   }
+  return false;
 }
 
 static void add_index(Lexicon *lexicon, const char *root) {
@@ -145,12 +146,13 @@ static void add_sort(Lexicon *lexicon, const Sort *sort) {
   if (sort->lexical)
     add_pattern(lexicon, &lexicon->lexicals, sort->id, sort->lexical);
   const Hom *hom = sort->kind == SORT_NONTERMINAL ? NULL : homs_find(&sort->homs, "lex");
-  if (hom) {
-    Buffer expression = {0};
-    translate_lex_hom(hom->body, &expression);
+  Buffer expression = {0};
+  bool stock = hom && translate_lex_hom(hom->body, &expression);
+  if (hom)
     add_pattern(lexicon, &lexicon->lex_homs, sort->id, buffer_text(&expression));
-    buffer_free(&expression);
-  }
+  if (stock || (sort->numeric && sort->lexical))
+    add_pattern(lexicon, &lexicon->in_rules, sort->id, stock ? buffer_text(&expression) : "[0-9]+");
+  buffer_free(&expression);
 }
 
 void lexicon_init(Lexicon *lexicon, const Signature *signature) {
@@ -178,6 +180,8 @@ void lexicon_free(Lexicon *lexicon) {
     regfree(&lexicon->lex_homs.items[i]->regex);
   for (size_t i = 0; i < lexicon->lexicals.count; i++)
     regfree(&lexicon->lexicals.items[i]->regex);
+  for (size_t i = 0; i < lexicon->in_rules.count; i++)
+    regfree(&lexicon->in_rules.items[i]->regex);
   arena_free(&lexicon->arena);
 }
 

@@ -58,6 +58,7 @@ typedef struct Lexicon {
   VEC(const char *) texts; /* of the terminals */
   TokenId first_terminal, first_annotation;
   Patterns lex_homs, lexicals; /* from Ott's `lex` homs, and from the .hence file */
+  Patterns in_rules;           /* Ott honours only its four stock `lex` homs */
   VEC(const char *) indices;   /* the roots of index variables, longest first */
   bool comment_starts[256];
 } Lexicon;

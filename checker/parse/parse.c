@@ -14,6 +14,7 @@ typedef struct Tools {
 struct Parser {
   const Signature *signature;
   Lexicon *lexicon;
+  Notations *notations;
   Tools tools[DIALECT_COUNT];
 };
 
@@ -37,7 +38,7 @@ void parser_free(Parser *parser) {
   free(parser);
 }
 
-Grammar *parser_grammar(Parser *parser, unsigned dialect) {
+static Grammar *parser_grammar(Parser *parser, unsigned dialect) {
   if (!parser->lexicon) {
     parser->lexicon = memory_alloc(1, sizeof(Lexicon));
     lexicon_init(parser->lexicon, parser->signature);
@@ -48,6 +49,12 @@ Grammar *parser_grammar(Parser *parser, unsigned dialect) {
     tools->keywords = ARENA_ARRAY(&tools->grammar->arena, Keywords, parser->signature->sorts.count);
   }
   return tools->grammar;
+}
+
+const Notations *parser_notations(Parser *parser) {
+  if (!parser->notations)
+    parser->notations = notations_new(parser_grammar(parser, 0));
+  return parser->notations;
 }
 
 Span places_find(const Places *places, Term node) {
@@ -93,6 +100,10 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
                  .mode = request->mode,
                  .text = request->text.source->text,
                  .end = request->text.end};
+  /* In a program, a name or a shorter token is likelier than the terminal of a meta production. */
+  if (request->mode == PARSE_PROGRAM && request->sort != parser->signature->formula &&
+      request->sort != parser->signature->judgement)
+    lexer.keywords.possible = lexer.keywords.reserved;
   Builder builder;
   builder_init(&builder, grammar, request);
   Pass pass = {0};

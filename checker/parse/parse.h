@@ -22,8 +22,9 @@ typedef struct Symbol {
   const char *text; /* unique in its table, with any `?` or `$` */
   const char *root;
   VEC(Suffix) suffix;
-  SortId sort; /* the root's own, which may be a subrule of what its place expects */
-  Span span;   /* where it first stands */
+  SortId sort;         /* the root's own, which may be a subrule of what its place expects */
+  Span span;           /* where it first stands */
+  const Element *list; /* for an unknown that is a whole list, whose sort is 0 */
 } Symbol;
 
 /* The range of a CTOR_SPLICE. For a dot form, the item is the two ends anti-unified: where their

@@ -29,8 +29,11 @@ void precedence_prepare(Grammar *grammar) {
   precedence->arena = arena;
   precedence->injections = ARENA_ARRAY(arena, Bits *, grammar->nonterminals.count);
   precedence->endings = ARENA_ARRAY(arena, Bits *, grammar->nonterminals.count);
-  for (size_t i = 0; i < grammar->rewrites.count; i++) {
-    Rewrite *rewrite = grammar->rewrites.items[i];
+  size_t parsed = grammar->rewrites.count;
+  for (size_t i = 0; i < parsed + grammar->written.count; i++) {
+    Rewrite *rewrite = i < parsed ? grammar->rewrites.items[i] : grammar->written.items[i - parsed];
+    if (rewrite->binding)
+      continue;
     Binding *binding = rewrite->binding = ARENA_NEW(arena, Binding);
     binding->place = -1;
     SortId sort = grammar_nonterminal(grammar, rewrite->left)->sort;
@@ -81,6 +84,13 @@ static bool is_list(const Rewrite *rewrite) {
   return rewrite->make == MAKE_ITEMS || rewrite->make == MAKE_LIST;
 }
 
+/* A name can be of either sort. */
+static bool resemble(const Grammar *grammar, Sym a, Sym b) {
+  return precedence_injects(grammar, a, b) || precedence_injects(grammar, b, a) ||
+         (bits_has(grammar_nonterminal(grammar, a)->first, TOKEN_WORD) &&
+          bits_has(grammar_nonterminal(grammar, b)->first, TOKEN_WORD));
+}
+
 /* Whether the text after the operand could belong to either rewrite. */
 static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *b) {
 
@@ -90,8 +100,7 @@ static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *
     return false;
   for (size_t i = 1; i < a->length; i++) {
     Sym x = a->syms[i], y = b->syms[i];
-    if (x != y && (sym_is_token(x) || sym_is_token(y) ||
-                   (!precedence_injects(grammar, x, y) && !precedence_injects(grammar, y, x))))
+    if (x != y && (sym_is_token(x) || sym_is_token(y) || !resemble(grammar, x, y)))
       return false;
   }
   return true;

@@ -124,49 +124,28 @@ static const char *take_index(Cursor *cursor) {
   return NULL;
 }
 
-/* A separator may be repeated from the production; it says nothing new. */
-static void skip_separator(Cursor *cursor) {
-  Cursor ahead = *cursor;
-  skip_space(&ahead);
-  const char *start = ahead.at;
-  while (ahead.at < ahead.end && !ascii_space(*ahead.at) &&
-         (ahead.at == start || !starts_with(ahead.at, (size_t)(ahead.end - ahead.at), "//")) &&
-         !starts_with(ahead.at, (size_t)(ahead.end - ahead.at), "/>"))
-    ahead.at++;
-  if (ahead.at > start && take(&ahead, "//"))
-    *cursor = ahead;
-}
-
-/*  bounds ::= indexvar | number dots indexvar | number dots indexvar-1  */
-static bool take_bounds(Cursor *cursor, Arena *arena, ListForm *form) {
-  skip_space(cursor);
-  const char *digits = cursor->at;
-  while (cursor->at < cursor->end && ascii_digit(*cursor->at))
-    cursor->at++;
-  if (cursor->at > digits) {
-    if (arena)
-      form->lower = arena_strndup(arena, digits, (size_t)(cursor->at - digits));
+/*  bounds ::= indexvar | number dots indexvar | number dots indexvar-1      number ::= 0 | 1  */
+static bool take_bounds(Cursor *cursor, ListForm *form) {
+  form->lower = take(cursor, "0") ? "0" : take(cursor, "1") ? "1" : NULL;
+  if (form->lower) {
     form->dots = take(cursor, "....") ? 4 : take(cursor, "...") ? 3 : take(cursor, "..") ? 2 : 0;
     if (!form->dots)
       return false;
   }
   form->upper = take_index(cursor);
-  form->upper_minus = take(cursor, "-1");
+  form->upper_minus = form->lower && take(cursor, "-1");
   return form->upper != NULL;
 }
 
-size_t suffix_range(const Lexicon *lexicon, const char *text, size_t length, Arena *arena,
-                    ListForm *form) {
+size_t suffix_range(const Lexicon *lexicon, const char *text, size_t length, ListForm *form) {
   Cursor cursor = {lexicon, text, text + length};
   ListForm found = {0};
   if (!take(&cursor, "//"))
     return 0;
-  skip_separator(&cursor);
   found.index = take_index(&cursor);
-  if (!found.index || (take(&cursor, "IN") && !take_bounds(&cursor, arena, &found)) ||
+  if (!found.index || (take(&cursor, "IN") && !take_bounds(&cursor, &found)) ||
       !take(&cursor, "/>"))
     return 0;
-  if (arena)
-    *form = found;
+  *form = found;
   return (size_t)(cursor.at - text);
 }

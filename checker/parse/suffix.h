@@ -14,9 +14,7 @@ void suffix_split(const Lexicon *lexicon, Arena *arena, Symbol *symbol);
 /* The text of the symbol's root and suffix. */
 const char *suffix_join(Arena *arena, const Symbol *symbol);
 
-/* The length of what ends a comprehension, from its slashes on; 0 if that is not there. With an
- * arena, also fills in `form`. */
-size_t suffix_range(const Lexicon *lexicon, const char *text, size_t length, Arena *arena,
-                    ListForm *form);
+/* The length of what ends a comprehension, from its slashes on; 0 if that is not there. */
+size_t suffix_range(const Lexicon *lexicon, const char *text, size_t length, ListForm *form);
 
 #endif

@@ -1,0 +1,336 @@
+#include "checker/parse/surface.h"
+
+#include "checker/parse/builtin.h"
+#include "checker/parse/precedence.h"
+#include "checker/parse/spell.h"
+
+#include <string.h>
+
+/* What stands on either side of a subterm, as far as it could take part of the subterm away. */
+typedef struct Neighbours {
+  const Rewrite *left, *right; /* those that contest its first and its last operand */
+  TokenId next;                /* the terminal after it */
+  TokenId separator;           /* one that parts it from others like it */
+  Sym applied;                 /* it starts the operand of a juxtaposition with this */
+  bool crowded;                /* another term of its sort stands next to it */
+  const Rewrite *parent;
+  uint16_t position;
+  uint8_t level; /* the least that a builtin operator may have here */
+} Neighbours;
+
+typedef struct Job {
+  Term *slot; /* holds the term, and gets its surface */
+  SortId sort;
+  const Element *list;
+  Neighbours around;
+} Job;
+
+/* With a limit the jobs are taken breadth first, so that what is elided is what is deepest. */
+typedef struct Surface {
+  const Notations *notations;
+  const Grammar *grammar;
+  Arena *arena;
+  VEC(Job) jobs;
+  size_t limit, width;
+} Surface;
+
+static void defer(Surface *surface, Term *slot, const Element *place, Neighbours around) {
+  bool list = place && place->kind == ELEMENT_LIST;
+  VEC_PUSH(surface->jobs,
+           (Job){slot, place && !list ? place->sort : 0, list ? place : NULL, around});
+  surface->width += 2;
+}
+
+/* A copy whose arguments may be replaced. */
+static Term *open_node(Surface *surface, Term *slot, Ctor ctor, size_t arity, const Term *args) {
+  *slot = term_make(surface->arena, ctor, arity, args);
+  term_node(*slot)->flags = 0;
+  return term_node(*slot)->args;
+}
+
+static Term *copy_node(Surface *surface, Term *slot) {
+  return open_node(surface, slot, term_ctor(*slot), term_arity(*slot), term_node(*slot)->args);
+}
+
+static Term *group(Surface *surface, Term *slot, SortId sort) {
+  const Production *own = surface->notations->sorts[sort].parentheses;
+  Term inner = *slot;
+  surface->width += 2;
+  return open_node(surface, slot, own ? own->id : CTOR_GROUP, 1, &inner);
+}
+
+static size_t room(const Surface *surface) {
+  return !surface->limit                   ? SIZE_MAX
+         : surface->limit > surface->width ? (surface->limit - surface->width) / 4 + 1
+                                           : 1;
+}
+
+static TokenId terminal_of(const Surface *surface, const Element *e) {
+  return e->kind == ELEMENT_TERMINAL ? lexicon_terminal(surface->grammar->lexicon, e->text) : 0;
+}
+
+static bool has_infix(const Rewrite *rewrite, TokenId token) {
+  return token && rewrite->length > 2 && !sym_is_token(rewrite->syms[0]) &&
+         rewrite->syms[1] == token;
+}
+
+static bool overlap(const Grammar *grammar, Sym a, Sym b) {
+  return !sym_is_token(a) && !sym_is_token(b) &&
+         (precedence_injects(grammar, a, b) || precedence_injects(grammar, b, a));
+}
+
+static bool is_open(const Grammar *grammar, Sym sym) {
+  if (sym_is_token(sym))
+    return false;
+  const Sort *sort = signature_sort(grammar->signature, grammar_nonterminal(grammar, sym)->sort);
+  return !sort || sort->kind == SORT_NONTERMINAL;
+}
+
+static bool needs_group(const Surface *surface, const Rewrite *rewrite, const Neighbours *around) {
+  const Grammar *grammar = surface->grammar;
+  const Production *production = rewrite->production;
+  if (around->parent && bits_has(grammar->restricted, production->id) &&
+      grammar_bars(grammar, around->parent, around->position, production->id))
+    return true;
+  if (!rewrite->length)
+    return false;
+  if (around->applied && sym_is_token(rewrite->syms[0]) &&
+      !production_is_parentheses(grammar->signature, production) &&
+      precedence_continues(grammar, around->applied, rewrite->syms[0]))
+    return true;
+  if (rewrite->length == 1)
+    return false;
+  if ((around->left && precedence_contest(grammar, around->left, rewrite) &
+                           (CONTEST_RIGHT_INSIDE | CONTEST_OPEN)) ||
+      (around->right &&
+       precedence_contest(grammar, rewrite, around->right) & (CONTEST_LEFT_INSIDE | CONTEST_OPEN)))
+    return true;
+  const Bits *dangling = precedence_dangling(grammar, rewrite);
+  if ((dangling && bits_has(dangling, around->next)) || has_infix(rewrite, around->separator))
+    return true;
+  bool open =
+      is_open(grammar, rewrite->syms[0]) || is_open(grammar, rewrite->syms[rewrite->length - 1]);
+  return (around->level && open) ||
+         (around->crowded && open && surface->notations->sorts[production->sort].applies);
+}
+
+/* A terminal between two operands of one sort could be taken for an operator of that sort. */
+static TokenId separator_at(const Grammar *grammar, const Rewrite *rewrite, size_t i) {
+  const Sym *syms = rewrite->syms;
+  bool infix = precedence_operator(rewrite) >= 0 &&
+               overlap(grammar, syms[0], rewrite->left | SYM_NONTERMINAL);
+  if (i + 2 < rewrite->length && sym_is_token(syms[i + 1]) &&
+      overlap(grammar, syms[i], syms[i + 2]) && !(infix && i == 0))
+    return syms[i + 1];
+  if (i >= 2 && sym_is_token(syms[i - 1]) && overlap(grammar, syms[i], syms[i - 2]) &&
+      !(infix && i == 2))
+    return syms[i - 1];
+  return 0;
+}
+
+static Neighbours neighbours_at(const Grammar *grammar, const Rewrite *rewrite, size_t i,
+                                const Neighbours *outer) {
+  const Sym *syms = rewrite->syms;
+  bool first = i == 0, last = i + 1 == rewrite->length;
+  if (first && last && !bits_has(grammar->restricted, rewrite->production->id))
+    return *outer;
+  Neighbours around = {.parent = rewrite, .position = (uint16_t)i};
+  if (first) {
+    around.left = outer->left;
+    around.applied = outer->applied;
+  } else if (precedence_guards(rewrite, i)) {
+    around.left = rewrite;
+  }
+  if (last) {
+    around.right = outer->right;
+    around.next = outer->next;
+  } else {
+    around.right = first && precedence_operator(rewrite) >= 0 ? rewrite : NULL;
+    around.next = sym_is_token(syms[i + 1]) ? syms[i + 1] : 0;
+  }
+  around.separator = separator_at(grammar, rewrite, i);
+  if (!around.separator && (first || last))
+    around.separator = outer->separator;
+  bool before = !first && overlap(grammar, syms[i - 1], syms[i]);
+  if (before)
+    around.applied = syms[i - 1];
+  bool contested =
+      rewrite->length == 2 && overlap(grammar, syms[0], rewrite->left | SYM_NONTERMINAL);
+  around.crowded =
+      first && last ? outer->crowded
+                    : !contested && (before || (!last && overlap(grammar, syms[i], syms[i + 1])));
+  return around;
+}
+
+/* A production that is only a list is an infix operator once it has two items. */
+static const Rewrite *list_operator(const Grammar *grammar, const Rewrite *rewrite, Term node) {
+  if (!rewrite_is_unit(rewrite) || rewrite->production->elements.items[0].kind != ELEMENT_LIST ||
+      term_ctor(term_arg(node, 0)) != CTOR_CONS ||
+      term_ctor(term_arg(term_arg(node, 0), 1)) == CTOR_NIL)
+    return NULL;
+  const Rewrites *rewrites = &grammar_nonterminal(grammar, rewrite->syms[0])->rewrites;
+  for (size_t i = 0; i < rewrites->count; i++)
+    if (rewrites->items[i]->make == MAKE_LIST && rewrites->items[i]->length > 1)
+      return rewrites->items[i];
+  return NULL;
+}
+
+static void write_production(Surface *surface, Job job, const Rewrite *rewrite) {
+  const Production *production = rewrite->production;
+  const Rewrite *infix = list_operator(surface->grammar, rewrite, *job.slot);
+  if (needs_group(surface, rewrite, &job.around) ||
+      (infix && needs_group(surface, infix, &job.around))) {
+    job.slot = group(surface, job.slot, production->sort);
+    job.around = (Neighbours){0};
+  }
+  if (!production->arity && !surface->limit)
+    return;
+  Term *args = copy_node(surface, job.slot);
+  for (size_t i = 0; i < production->elements.count; i++) {
+    const Element *e = &production->elements.items[i];
+    if (e->kind == ELEMENT_TERMINAL) {
+      surface->width += strlen(e->text) + 1;
+      continue;
+    }
+    Neighbours around = neighbours_at(surface->grammar, rewrite, i, &job.around);
+    if (infix) {
+      around.left = around.left ? around.left : infix;
+      around.right = around.right ? around.right : infix;
+      around.parent = infix;
+    }
+    defer(surface, &args[e->arg], e, around);
+  }
+}
+
+static void write_item(Surface *surface, Term *slot, const Element *list, Neighbours around) {
+  if (term_ctor(*slot) == CTOR_SPLICE)
+    slot = copy_node(surface, slot);
+  size_t count = list ? list->unit.count : 0, parts = 0;
+  for (size_t i = 0; i < count; i++)
+    parts += list->unit.items[i].kind != ELEMENT_TERMINAL;
+  if (!list || (parts != 1 && (term_ctor(*slot) != CTOR_TUPLE || term_arity(*slot) != parts))) {
+    defer(surface, slot, NULL, around);
+    return;
+  }
+  Term *args = parts == 1 ? slot : copy_node(surface, slot);
+  for (size_t i = 0; i < count; i++) {
+    const Element *e = &list->unit.items[i];
+    if (e->kind == ELEMENT_TERMINAL) {
+      surface->width += strlen(e->text) + 1;
+      continue;
+    }
+    Neighbours part = count == 1 ? around : (Neighbours){0};
+    if (i + 1 < count) {
+      part.next = terminal_of(surface, e + 1);
+    } else {
+      part.right = around.right;
+      part.next = around.next;
+    }
+    part.separator = i == 0 || i + 1 == count ? around.separator : 0;
+    defer(surface, &args[parts == 1 ? 0 : e->arg], e, part);
+  }
+}
+
+static void write_list(Surface *surface, Job job) {
+  const Element *list = job.list;
+  TokenId separator =
+      list && list->separator ? lexicon_terminal(surface->grammar->lexicon, list->separator) : 0;
+  const Rewrite *infix =
+      job.around.parent && job.around.parent->make == MAKE_LIST ? job.around.parent : NULL;
+  Term *slot = job.slot;
+  for (size_t i = 0, most = room(surface); term_ctor(*slot) == CTOR_CONS; i++) {
+    if (i == most) {
+      *slot = spell_elision(surface->arena);
+      return;
+    }
+    Term *cell = copy_node(surface, slot);
+    bool last = term_ctor(cell[1]) == CTOR_NIL;
+    Neighbours around = {.left = i ? infix : job.around.left,
+                         .right = last ? job.around.right : infix,
+                         .next = last ? job.around.next : separator,
+                         .separator = separator,
+                         .crowded = list && !separator,
+                         .parent = job.around.parent,
+                         .position = 1};
+    if (around.crowded && list->unit.count == 1 && list->unit.items[0].kind == ELEMENT_SORT &&
+        surface->notations->sorts[list->unit.items[0].sort].applies)
+      around.applied = list->unit.items[0].sort | SYM_NONTERMINAL;
+    write_item(surface, &cell[0], list, around);
+    slot = &cell[1];
+  }
+}
+
+static void write_builtin(Surface *surface, Job job) {
+  Term t = *job.slot;
+  Builtin builtin = builtin_of(t);
+  bool operand =
+      job.around.parent && builtin.level < BUILTIN_CLOSED && (job.around.left || job.around.right);
+  if (builtin.level < job.around.level || operand)
+    job.slot = group(surface, job.slot, 0);
+  Term *args = copy_node(surface, job.slot);
+  for (size_t i = 0; i < term_arity(t); i++) {
+    defer(surface, &args[i], NULL, (Neighbours){.level = i < 2 ? (uint8_t)builtin.needs[i] : 0});
+    SortId sort = builtin_argument_sort(t, i);
+    VEC_LAST(surface->jobs).sort = sort < surface->grammar->signature->sorts.count ? sort : 0;
+  }
+}
+
+static bool is_negative(Term t) {
+  int64_t count = 0;
+  if (term_ctor(t) == CTOR_BIGINT)
+    term_bigint_limbs(t, &count);
+  return term_is_small(t) ? term_small_value(t) < 0 : count < 0;
+}
+
+static void write_leaf(Surface *surface, Job job) {
+  Term t = *job.slot;
+  if (surface->limit)
+    surface->width += term_is_name(t) ? strlen(name_text(term_name_value(t))) - 1 : 0;
+  if (!job.around.applied || !is_negative(t))
+    return;
+  TokenId minus = lexicon_terminal(surface->grammar->lexicon, "-");
+  if (minus && precedence_continues(surface->grammar, job.around.applied, minus))
+    group(surface, job.slot, 0);
+}
+
+/* Eliding a constant or an injection would save nothing. */
+static bool is_small(Term t) {
+  return !term_arity(t) || (term_arity(t) == 1 && !term_arity(term_arg(t, 0)));
+}
+
+static void run_job(Surface *surface, Job job) {
+  Term t = term_deref(*job.slot);
+  if (surface->limit && surface->width > surface->limit && !is_small(t)) {
+    *job.slot = spell_elision(surface->arena);
+    return;
+  }
+  if (!job.list)
+    t = spell_collection(surface->grammar->signature, surface->arena, t, job.sort, room(surface));
+  *job.slot = t = spell_sugar(surface->notations, surface->arena, t);
+  const Notation *notation = notation_of(surface->notations, term_ctor(t));
+  if (notation && term_arity(t) == notation->rewrite->production->arity) {
+    write_production(surface, job, notation->rewrite);
+
+  } else if (term_ctor(t) == CTOR_CONS) {
+    write_list(surface, job);
+  } else if (term_ctor(t) == CTOR_TREE) {
+    write_list(surface, (Job){.slot = copy_node(surface, job.slot)});
+  } else if (term_arity(t)) {
+    write_builtin(surface, job);
+  } else {
+    write_leaf(surface, job);
+  }
+}
+
+Term surface_of(const Notations *notations, Arena *arena, Term t, SortId sort, const Element *list,
+                size_t limit) {
+  Surface surface = {notations, notations->grammar, arena, .limit = limit};
+  VEC_PUSH(surface.jobs, (Job){.slot = &t, .sort = sort, .list = list});
+  for (size_t next = 0; next < surface.jobs.count;) {
+    Job job = limit ? surface.jobs.items[next++] : VEC_POP(surface.jobs);
+    surface.width -= surface.width >= 2 && term_arity(term_deref(*job.slot)) ? 1 : 0;
+    run_job(&surface, job);
+  }
+  VEC_FREE(surface.jobs);
+  return t;
+}
