@@ -181,6 +181,30 @@ static void set_precedence(Settings *settings, const Word *word) {
   }
 }
 
+static void set_internal(Settings *settings, const Word *word) {
+  Production *production = directive_production(settings->system, word, 0, settings->diags);
+  if (production)
+    production->internal = true;
+}
+
+static void set_preference(Settings *settings, const Word *word) {
+  const Directive *line = settings->line;
+  System *system = settings->system;
+  const Production *first = directive_production(system, word, 0, settings->diags);
+  bool over = directive_word_is(line, 1, "over");
+  if (!over || line->words.count == 2) {
+    directive_expected(line, over ? 2 : 1, over ? "a production" : "`over`", settings->diags);
+    return;
+  }
+  for (size_t i = 2; i < line->words.count && !system_gave_up(settings->diags); i++) {
+    const Production *second =
+        directive_production(system, &line->words.items[i], 0, settings->diags);
+    if (first && second)
+      ARENA_PUSH(&system->arena, system->signature->priorities,
+                 (Priority){PRIORITY_PREFER, first->id, second->id});
+  }
+}
+
 /* regcomp recurses on groups and copies what is counted, so both are bounded first. */
 static bool is_modest(const char *pattern) {
   size_t copies = 1;
@@ -229,7 +253,15 @@ static void set_comment(Settings *settings, const Word *word) {
       !(comment.close = expect_text(settings, 1, "what closes it, in quotes")))
     return;
   comment.nested = directive_word_is(line, 2, "nested");
-  if (comment.open && directive_ends(line, comment.nested ? 3 : 2, settings->diags))
+  size_t count = comment.nested ? 3 : 2;
+  if (directive_word_is(line, count, "skipping")) {
+    const Word *name =
+        directive_expect(line, count + 1, WORD_BARE, "a metavariable", settings->diags);
+    const Sort *sort = name ? find_metavar(settings, name) : NULL;
+    comment.skipping = sort ? sort->id : 0;
+    count += 2;
+  }
+  if (comment.open && directive_ends(line, count, settings->diags))
     ARENA_PUSH(&settings->system->arena, settings->system->signature->comments, comment);
 }
 
@@ -243,6 +275,8 @@ static const struct Setter {
 } setters[] = {{"spelling", "a terminal in quotes", set_spelling, false, 0},
                {"reconstructed", "a rule", set_reconstructed, true, 1},
                {"precedence", "`left`, `right` or `none`", set_precedence, false, 1},
+               {"prefer", "a production", set_preference, false, 1},
+               {"internal", "a production", set_internal, true, 1},
                {"lexical", "a metavariable", set_lexical, false, 1},
                {"numeric", "a metavariable", set_numeric, true, 1},
                {"symbolic", "a metavariable", set_numeric, true, 1},

@@ -96,6 +96,11 @@ echo '1 + (* a (* b *) *) $ go! // c' >program
 hence derive a.hence program --format none
 out_matches '^\?e = \$ ?go!$'
 
+begin 'an internal production cannot be typed'
+printf '%s\n' 'extends sums' 'internal e_mul' >a.hence
+hence derive a.hence -q '1 * 2 picks ?e'
+status_is 2
+
 # refused LINE COLUMN MESSAGE
 refused() {
   begin "$3"
@@ -112,6 +117,7 @@ refused 'precedence up e_add' 12 'expected `left`, `right` or `none`'
 err_has 'the line reads: precedence left|right|none PRODUCTION...'
 refused 'precedence left add' 17 'there is no production `add`; did you mean `e_add`?'
 refused 'precedence left `e - e`' 18 'no production has the right-hand side `e - e`'
+refused 'prefer e_add e_mul' 14 'expected `over`'
 refused 'spelling "+"' 13 'expected another spelling, in quotes'
 refused 'drop P_ad' 6 'there is no rule `P_ad`; did you mean `P_add`?'
 refused 'side pick' 6 'there is no judgement `pick`; did you mean `picks`?'
