@@ -172,7 +172,8 @@ static Term rewrite_at_once(Rewrite *rewrite, Reached at) {
     return walk_lookup(rewrite->walk, t, at.roles);
   if (!at.roles && occurrence && term_ctor(t) == occurrence && term_arity(t) == 1)
     replacement = replacement_for(rewrite, term_arg(t, 0));
-  else if (!occurrence && !(at.roles & ROLES_SITE) && term_arity(t) <= 1)
+  else if (!occurrence && rewrite->substitution.count && !(at.roles & ROLES_SITE) &&
+           term_arity(t) <= 1)
     replacement =
         term_arity(t) && !term_arity(pair_name(rewrite, 0)) ? 0 : replacement_for(rewrite, t);
   if (replacement)
@@ -366,11 +367,10 @@ Term binder_substitute(const Signature *signature, Arena *arena, Term body, Ctor
 /* Renames without asking whether that captures a free name of the node. */
 static Term rename_binders(BinderIndex *index, Arena *arena, Term node, const Terms *names) {
   Walk *walk = &index->rewrite;
-  /* No production has this constructor, so nothing counts as an occurrence. */
   Rewrite rewrite = {.index = index,
                      .walk = walk,
                      .arena = arena,
-                     .substitution = {.occurrence = CTOR_NIL},
+                     .substitution = {.pairs = names->items},
                      .body = node,
                      .renamed = true};
   walk_enter(walk, node, 0);

@@ -113,7 +113,7 @@ int toy_teardown(void **state) {
 }
 
 Ctor toy_ctor(const Toy *toy, const char *name) {
-  for (Ctor ctor = CTOR_FIRST_PRIMITIVE; ctor < PRIM_END; ctor++)
+  for (int ctor = CTOR_FIRST_PRIMITIVE; ctor < PRIM_END; ctor++)
     if (strcmp(primitive_describe(ctor)->name, name) == 0)
       return ctor;
   const Production *production = signature_find_production(toy->signature, name);

@@ -102,7 +102,7 @@ static Outcome choose_constructor(Store *store, Term goal, Term variable, SortId
     const Production *production = sort->productions.items[i];
     if (!is_constructor(signature, production))
       continue;
-    Term args[TERM_MAX_ARITY];
+    Term args[TERM_MAX_ARITY] = {0};
     for (size_t j = 0; j < production->arity; j++)
       args[j] = term_new_variable(&store->heap);
     VEC_PUSH(values, term_make(&store->heap, production->builds, production->arity, args));

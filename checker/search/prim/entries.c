@@ -57,10 +57,11 @@ Outcome run_has_key(Store *store, Term goal, Effort effort) {
 static Term first_guess(Store *store, Term tree, Term hint) {
   if (term_is_name(hint))
     return binder_invent(hint, &store->fresh);
-  for (; term_ctor(tree) == CTOR_TREE; tree = term_arg(tree, TREE_RIGHT)) {
+  while (term_ctor(tree) == CTOR_TREE) {
     Term key = term_arg(tree, TREE_KEY);
     if (term_is_small(key) && term_small_value(key) < TERM_INT_MAX / 2)
       hint = term_small(term_small_value(key) + 1);
+    tree = term_arg(tree, term_is_integer(key) ? TREE_RIGHT : TREE_LEFT);
   }
   return hint;
 }

@@ -52,7 +52,7 @@ static Outcome substitute_node(Subst *subst, Term result, Term body) {
   if (!ctor || ctor == subst->occurrence || ctor == CTOR_TREE ||
       (binder_binds(subst->signature, ctor) && !passes_binders(subst, body)))
     return OUTCOME_WAIT;
-  Term args[TERM_MAX_ARITY];
+  Term args[TERM_MAX_ARITY] = {0};
   for (size_t i = 0; i < term_arity(body); i++) {
     Term arg = term_arg(body, i);
     args[i] = term_new_variable(&store->heap);

@@ -4,8 +4,10 @@
 
 #include <string.h>
 
+enum { PRIM_MAX_ARITY = 5 };
+
 Term prim_with(Store *store, Term goal, size_t arg, Term value) {
-  Term args[TERM_MAX_ARITY];
+  Term args[PRIM_MAX_ARITY] = {0};
   memcpy(args, term_node(goal)->args, term_arity(goal) * sizeof *args);
   args[arg] = value;
   return term_make(&store->heap, term_ctor(goal), term_arity(goal), args);
