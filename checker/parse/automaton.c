@@ -85,11 +85,15 @@ static const Bits *prediction(Automaton *table, Sym sym, const Rewrite *guard) {
     const Rewrites *rewrites = &grammar_nonterminal(grammar, VEC_POP(work))->rewrites;
     for (size_t i = 0; i < rewrites->count; i++) {
       const Rewrite *rewrite = rewrites->items[i];
-      if (guard && precedence_contest(grammar, guard, rewrite) & CONTEST_RIGHT_INSIDE)
+      if (guard && (precedence_contest(grammar, guard, rewrite) & CONTEST_RIGHT_INSIDE ||
+                    precedence_is_sign(grammar, guard, rewrite)))
         continue;
       bits_add(set, rewrite->id);
       Sym first = rewrite->syms[0];
-      if (!sym_is_token(first) && !seen[sym_number(first)]) {
+      const Rewrite *items = table->strict ? precedence_first_item(grammar, rewrite) : NULL;
+      if (items && !guard) {
+        bits_join(set, prediction(table, first, items), table->rewrite_words);
+      } else if (!sym_is_token(first) && !seen[sym_number(first)]) {
         seen[sym_number(first)] = true;
         VEC_PUSH(work, first);
       }

@@ -112,7 +112,7 @@ static Term build_node(Builder *builder, const Production *production, const Ter
   return node;
 }
 
-static Term build_list(Arena *arena, const Term *args, size_t count) {
+Term build_list(Arena *arena, const Term *args, size_t count) {
   Term list = count == 2 ? term_cons(arena, args[1], term_nil()) : term_nil();
   for (Term rest = count ? args[0] : list; term_ctor(rest) == CTOR_CONS; rest = term_arg(rest, 1))
     list = term_cons(arena, term_arg(rest, 0), list);

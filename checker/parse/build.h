@@ -9,18 +9,20 @@
 typedef struct Builder {
   const Grammar *grammar;
   const ParseRequest *request;
-  Symbols symbols;   /* one for each text and sort */
-  WordMap numbers;   /* from those to 1 + the symbol's number */
-  WordMap empties;   /* by nonterminal */
+  Symbols symbols;    /* one for each text and sort */
+  WordMap numbers;    /* from those to 1 + the symbol's number */
+  WordMap empties;    /* by nonterminal */
   WordMap hole_sorts; /* an unknown's name, to 1 + the sort that it should have */
-  bool fancy;        /* some node is no constructor */
-  const char *fault; /* why the last term could not be built */
+  bool fancy;         /* some node is no constructor */
+  const char *fault;  /* why the last term could not be built */
   Span fault_span;
 } Builder;
 
 /* `values` has one for each symbol; a token's is its offset, as a small integer. 0 on a fault. */
 Term build_rewrite(Builder *builder, const Rewrite *rewrite, const Term *values, uint32_t start,
                    uint32_t end);
+/* As MAKE_LIST does. */
+Term build_list(Arena *arena, const Term *args, size_t count);
 Term build_symbol(Builder *builder, Symbol symbol);
 Term build_splice(Builder *builder, Term item, ListForm form);
 

@@ -23,11 +23,11 @@ static const char *describe_token(const Lexer *lexer, Arena *arena, TokenId toke
   if (token >= TOKEN_FIRST_SORT && token < lexer->lexicon->first_terminal)
     return signature_sort(lexer->lexicon->signature, (SortId)((token - TOKEN_FIRST_SORT) / 2))
         ->name;
-  return token == TOKEN_END           ? "the end"
-         : token == TOKEN_WORD        ? "a name"
-         : token == TOKEN_NUMERAL     ? "a number"
-         : token == TOKEN_RANGE_CLOSE ? "the bounds of the comprehension"
-                                      : NULL;
+  return token == TOKEN_END                                  ? "the end"
+         : token == TOKEN_WORD                               ? "a name"
+         : token == TOKEN_NUMERAL || token == TOKEN_NEGATIVE ? "a number"
+         : token == TOKEN_RANGE_CLOSE                        ? "the bounds of the comprehension"
+                                                             : NULL;
 }
 
 static const char *describe(const Lexer *lexer, Arena *arena, Sym sym) {
@@ -204,7 +204,8 @@ void complain_of_ambiguity(const Ambiguity *ambiguity, const Builder *builder, D
   const ParseRequest *request = builder->request;
   bool rule = request->mode == PARSE_RULE;
   Buffer message = {0}, readings[2] = {{0}, {0}};
-  outline_difference(builder->grammar->signature, &builder->symbols, ambiguity->terms, readings);
+  outline_difference(builder->grammar->signature, &builder->symbols, ambiguity->terms,
+                     ambiguity->list, readings);
   write_context(request, &message);
   buffer_printf(&message,
                 rule ? "ambiguous: read as `%s`, not as `%s`"

@@ -19,11 +19,13 @@ static Cost contest_cost(const Grammar *grammar, const Reading *reading) {
   const Stretch *edge = precedence_operator(rewrite) >= 0 ? reading->children[0] : NULL;
   for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST; depth++, edge = edge->last)
     cost += lost(precedence_contest(grammar, edge->is.shape, rewrite), CONTEST_LEFT_INSIDE);
-  for (size_t i = 1; i < rewrite->length; i++) {
-    edge = precedence_guards(rewrite, i) ? reading->children[i] : NULL;
+  for (size_t i = 0; i < rewrite->length; i++) {
+    const Rewrite *guard =
+        precedence_guards(rewrite, i) ? rewrite : precedence_first_item(grammar, rewrite);
+    edge = guard ? reading->children[i] : NULL;
     for (int depth = 0; edge && edge->is.shape && depth < DEEPEST_CONTEST;
          depth++, edge = edge->first)
-      cost += lost(precedence_contest(grammar, rewrite, edge->is.shape), CONTEST_RIGHT_INSIDE);
+      cost += lost(precedence_contest(grammar, guard, edge->is.shape), CONTEST_RIGHT_INSIDE);
   }
   return cost;
 }
@@ -78,6 +80,11 @@ static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Read
       (production_is_computed(production) ||
        (production->meta && !production->sugar && production->role >= ROLE_EMPTY)))
     cost += COST_META;
+  for (size_t i = 1; i < rewrite->length; i++) {
+    const Rewrite *child = reading->children[i]->is.shape;
+    if (child && precedence_shadow(grammar, rewrite, i, child))
+      cost += COST_SHADOWED;
+  }
   const Bits *dangling = precedence_dangling(grammar, rewrite);
   if (dangling &&
       bits_has(dangling, lex_terminal(chooser->lexer, lex_skip(chooser->lexer, stretch->is.end))))
@@ -113,7 +120,7 @@ static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Readi
   case MAKE_HOLE:
     return cost + hole_cost(chooser->builder, rewrite, text, length);
   case MAKE_LIST:
-    return cost + (rewrite->length == 1 && child->is.rewrite && child->is.rewrite->length == 1 &&
+    return cost + (rewrite->part_count == 1 && child->is.rewrite->part_count == 1 &&
                            term_ctor(term_arg(child->is.term, 0)) != CTOR_SPLICE
                        ? COST_SINGLETON
                        : 0);
@@ -168,26 +175,30 @@ static bool weigh(const Chooser *chooser, const Stretch *stretch, const Reading 
   return true;
 }
 
-static SortId sort_of(const Grammar *grammar, const Rewrite *rewrite) {
-  return rewrite->make == MAKE_START ? rewrite->sort
-                                     : grammar_nonterminal(grammar, rewrite->left)->sort;
+/* The smaller reading; then the one that leans left; then that of the earlier production. */
+static bool is_likelier(const Stretch *a, const Stretch *b) {
+  if (a->size != b->size)
+    return a->size < b->size;
+  if (a->first && b->first && a->first->is.end != b->first->is.end)
+    return a->first->is.end > b->first->is.end;
+  return a->is.rewrite->id < b->is.rewrite->id;
 }
 
 static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
   const Grammar *grammar = chooser->builder->grammar;
-  if (other.size < best->size ||
-      (other.size == best->size && other.is.rewrite->id < best->is.rewrite->id)) {
+  if (is_likelier(&other, best)) {
     Stretch loser = *best;
     *best = other;
     other = loser;
   }
   if (!best->ambiguity && !same_reading(chooser->builder, best->is.term, other.is.term)) {
     Ambiguity *ambiguity = ARENA_NEW(chooser->arena, Ambiguity);
-    *ambiguity =
-        (Ambiguity){{best->is.term, other.is.term},
-                    {sort_of(grammar, best->is.rewrite), sort_of(grammar, other.is.rewrite)},
-                    best->is.start,
-                    best->is.end};
+    *ambiguity = (Ambiguity){{best->is.term, other.is.term},
+                             grammar_nonterminal(grammar, best->is.rewrite->left)->element,
+                             best->is.start,
+                             best->is.end};
+    for (size_t i = 0; i < 2 && best->is.rewrite->make == MAKE_ITEMS; i++)
+      ambiguity->terms[i] = build_list(chooser->builder->request->arena, &ambiguity->terms[i], 1);
     best->ambiguity = ambiguity;
   }
   if (!best->ambiguity)

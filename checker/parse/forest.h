@@ -16,7 +16,7 @@ typedef struct Reading {
 /* Two readings that cost the same and differ; the first was taken. */
 typedef struct Ambiguity {
   Term terms[2];
-  SortId sorts[2];
+  const Element *list; /* if the terms are lists */
   uint32_t start, end;
 } Ambiguity;
 

@@ -201,8 +201,8 @@ static void add_values(Draft *draft, const Sort *sort) {
   if (drafting_symbols(draft) || (patterned && !numeric))
     return;
   ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, TOKEN_NUMERAL)->sort = sort->id;
-  if (!numeric)
-    ADD(draft, left, MAKE_NAME, TOKEN_WORD)->sort = sort->id;
+  ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, numeric ? TOKEN_NEGATIVE : TOKEN_WORD)->sort =
+      sort->id;
 }
 
 static void add_sort(Draft *draft, const Sort *sort) {

@@ -137,14 +137,23 @@ uint32_t lex_word(const Lexer *lexer, uint32_t at) {
   return starts ? word_end(lexer, at) : at;
 }
 
+static bool starts_terminal(const Lexer *lexer, uint32_t at) {
+  const TrieNode *node = lexer->lexicon->terminals.first[(unsigned char)byte_at(lexer, at)];
+  for (; node; node = trie_step(node, byte_at(lexer, ++at)))
+    if (node->values && node->values->typing <= TYPED_SPELLING)
+      return true;
+  return false;
+}
+
 /* Whether a token may end before `at`. */
 static inline bool at_boundary(const Lexer *lexer, uint32_t at) {
   char last = lexer->text[at - 1], next = byte_at(lexer, at);
   if (!ascii_alnum(last))
-    return last != '_' || lexer->mode == PARSE_RULE || lexer->eager || !word_character(lexer, at);
+    return last != '_' || lexer->mode == PARSE_RULE || lexer->eager || !word_character(lexer, at) ||
+           (at > 1 && ascii_letter(lexer->text[at - 2]));
   if (lexer->mode == PARSE_RULE || lexer->eager)
     return !ascii_alnum(next);
-  return !word_character(lexer, at);
+  return !word_character(lexer, at) || (next & 0x80 && starts_terminal(lexer, at));
 }
 
 TokenId lex_terminal(const Lexer *lexer, uint32_t at) {
@@ -297,17 +306,33 @@ static uint32_t offer_patterns(Scan *scan, const Patterns *patterns) {
   return longest;
 }
 
+/* A terminal such as ² or ′ may follow a name without a space, and so at a pinch may `_` or `'`.
+ * Returns true if one of the first kind does. */
+static bool offer_word_parts(Scan *scan, uint32_t end) {
+  const Lexer *lexer = scan->lexer;
+  bool marked = false;
+  for (uint32_t at = scan->at + 1; at < end; at++) {
+    char c = lexer->text[at];
+    if (ascii_alnum(c) || (c & 0xC0) == 0x80 || at == scan->reserved)
+      continue;
+    bool mark = c & 0x80 && !wide_name_character(lexer->text + at, true);
+    if ((mark || lexer->eager) && starts_terminal(lexer, at)) {
+      offer(scan, TOKEN_WORD, at, mark ? 0 : COST_KEYWORD);
+      marked |= mark;
+    }
+  }
+  return marked;
+}
+
 static inline void offer_word(Scan *scan, uint32_t end, uint32_t patterned) {
   const Lexer *lexer = scan->lexer;
-  bool wide = lexer->text[scan->at] & 0x80;
-  if (scan->reserved != end && !(scan->reserved && looking_at(lexer, scan->at, "λ"))) {
-    bool keyword = scan->possible == end || (wide && scan->possible);
-    offer(scan, TOKEN_WORD, end, keyword ? COST_KEYWORD : patterned >= end ? COST_LEXICAL : 0);
-  }
-  /* A terminal such as ′ or ² may follow a name without a space. */
-  for (uint32_t at = scan->at + 1; lexer->eager && at < end; at++)
-    if (!ascii_alnum(lexer->text[at]) && at != scan->reserved && lex_terminal(lexer, at))
-      offer(scan, TOKEN_WORD, at, COST_KEYWORD);
+  if (scan->reserved == end || (scan->reserved && looking_at(lexer, scan->at, "λ")))
+    return;
+  /* A word may also just start with a terminal, such as μ or `alloc_`. */
+  bool keyword = scan->possible && scan->possible <= end &&
+                 (scan->possible == end || scan->possible > scan->at + 1);
+  keyword |= offer_word_parts(scan, end);
+  offer(scan, TOKEN_WORD, end, keyword ? COST_KEYWORD : patterned >= end ? COST_LEXICAL : 0);
 }
 
 static inline void offer_values(Scan *scan, uint32_t patterned) {
@@ -321,7 +346,8 @@ static inline void offer_values(Scan *scan, uint32_t patterned) {
   for (end = digits; ascii_digit(byte_at(lexer, end));)
     end++;
   if (end > digits && at_boundary(lexer, end))
-    offer(scan, TOKEN_NUMERAL, end, scan->possible == end || patterned >= end ? COST_LEXICAL : 0);
+    offer(scan, digits > at ? TOKEN_NEGATIVE : TOKEN_NUMERAL, end,
+          scan->possible == end || patterned >= end ? COST_LEXICAL : 0);
 }
 
 static void offer_hole(Scan *scan) {

@@ -11,6 +11,7 @@ enum {
   TOKEN_END,
   TOKEN_WORD,
   TOKEN_NUMERAL,
+  TOKEN_NEGATIVE,
   TOKEN_HOLE, /* `?name` or `$name` */
   TOKEN_DOTS,
   TOKEN_RANGE_OPEN,  /* the start of a comprehension */

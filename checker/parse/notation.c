@@ -68,6 +68,8 @@ static bool is_tight(const Row *row, size_t i) {
   const Element *e = row->e;
   if (opens(row, i - 1) || closes(row, i) || is(&e[i], ",") || is(&e[i], ";") || is(&e[i], "."))
     return true;
+  if (i + 1 == row->count && is(&e[0], "[") && is(&e[i - 1], "]") && !row->relation)
+    return true;
   if (i == 1 && is_prefix_sign(&e[0]) && !row->relation)
     return true;
   if (is_projection(row, i) || is_projection(row, i - 1) || is_label(row, i) ||

@@ -27,12 +27,14 @@ static void write_elements(const Outline *outline, const Element *elements, size
                            bool whole, int depth) {
   for (size_t i = 0; i < count; i++) {
     const Element *e = &elements[i];
-    bool fenced = i && i + 1 < count && e[-1].kind == ELEMENT_TERMINAL && strchr("([{", *e[-1].text) &&
-                  e[1].kind == ELEMENT_TERMINAL && strchr(")]}", *e[1].text);
+    bool fenced = i && i + 1 < count && e[-1].kind == ELEMENT_TERMINAL &&
+                  strchr("([{", *e[-1].text) && e[1].kind == ELEMENT_TERMINAL &&
+                  strchr(")]}", *e[1].text);
     if (e->kind == ELEMENT_TERMINAL)
       write_word(outline, e->text);
     else
-      write_term(outline, whole ? t : term_arg(t, e->arg), e, depth + 1, !fenced && (count > 1 || whole));
+      write_term(outline, whole ? t : term_arg(t, e->arg), e, depth + 1,
+                 !fenced && (count > 1 || whole));
   }
 }
 
@@ -44,7 +46,8 @@ static void write_list(const Outline *outline, Term t, const Element *list, int 
     if (splice)
       write_word(outline, "</");
     if (list && list->kind == ELEMENT_LIST)
-      write_elements(outline, list->unit.items, list->unit.count, item, term_ctor(item) != CTOR_TUPLE, depth);
+      write_elements(outline, list->unit.items, list->unit.count, item,
+                     term_ctor(item) != CTOR_TUPLE, depth);
     else
       write_term(outline, item, NULL, depth + 1, true);
     if (splice)
@@ -55,7 +58,8 @@ static void write_list(const Outline *outline, Term t, const Element *list, int 
 }
 
 static void write_leaf(const Outline *outline, Term t, int depth) {
-  const Symbol *symbol = term_is_meta(t) ? &outline->symbols->symbols.items[term_meta_index(t)] : NULL;
+  const Symbol *symbol =
+      term_is_meta(t) ? &outline->symbols->symbols.items[term_meta_index(t)] : NULL;
   SortId sort = symbol ? symbol->sort : term_is_name(t) ? term_name_sort(t) : 0;
   write_word(outline, symbol ? symbol->text : term_is_name(t) ? name_text(term_name_value(t)) : "");
   if (term_is_integer(t))
@@ -64,10 +68,12 @@ static void write_leaf(const Outline *outline, Term t, int depth) {
     buffer_printf(outline->out, " {%s}", signature_sort(outline->signature, sort)->name);
 }
 
-static void write_node(const Outline *outline, Term t, const Production *production, int depth, bool edge) {
+static void write_node(const Outline *outline, Term t, const Production *production, int depth,
+                       bool edge) {
   const Element *elements = production->elements.items;
   size_t count = production->elements.count;
-  bool closed = count && elements[0].kind == ELEMENT_TERMINAL && elements[count - 1].kind == ELEMENT_TERMINAL;
+  bool closed =
+      count && elements[0].kind == ELEMENT_TERMINAL && elements[count - 1].kind == ELEMENT_TERMINAL;
   bool injection = count == 1 && elements[0].kind == ELEMENT_SORT;
   bool group = edge && !closed && !injection;
   if (group)
@@ -115,7 +121,7 @@ static int only_difference(Term a, Term b) {
 }
 
 void outline_difference(const Signature *signature, const Symbols *symbols, const Term terms[2],
-                        Buffer out[2]) {
+                        const Element *list, Buffer out[2]) {
   enum { MOST_STEPS = 64 };
   Term a = terms[0], b = terms[1], shown[2] = {a, b};
   for (int i, steps = 0; steps < MOST_STEPS && (i = only_difference(a, b)) >= 0; steps++) {
@@ -129,7 +135,8 @@ void outline_difference(const Signature *signature, const Symbols *symbols, cons
   for (int named = 0; named <= DEEPEST; named++) {
     for (size_t i = 0; i < 2; i++) {
       buffer_truncate(&out[i], 0);
-      write_term(&(Outline){signature, symbols, named, &out[i]}, shown[i], NULL, 0, false);
+      write_term(&(Outline){signature, symbols, named, &out[i]}, shown[i],
+                 shown[i] == terms[i] ? list : NULL, 0, false);
     }
     if (strcmp(buffer_text(&out[0]), buffer_text(&out[1])) != 0)
       return;

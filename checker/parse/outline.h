@@ -7,6 +7,6 @@
 /* Writes the smallest parts that differ, with every operand in parentheses; and, if they still look
  * alike, with the names of their productions. */
 void outline_difference(const Signature *signature, const Symbols *symbols, const Term terms[2],
-                        Buffer out[2]);
+                        const Element *list, Buffer out[2]);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "checker/parse/convention.h"
 
+#include <string.h>
+
 enum { CONTEST_KNOWN = 128 };
 
 /* The caches here fill on demand, behind a grammar that is otherwise constant. */
@@ -10,7 +12,8 @@ typedef struct Binding {
   int place;         /* among the operators */
   uint8_t *contests; /* by the place of the right rewrite */
   Bits *dangling;
-  bool dangling_known;
+  Rewrites shadows; /* the siblings that start alike */
+  bool dangling_known, shadows_known;
 } Binding;
 
 typedef struct Precedence {
@@ -139,6 +142,10 @@ static unsigned ruling(const Grammar *grammar, const Rewrite *left, const Rewrit
   if (barred)
     return barred | CONTEST_DECLARED;
   const Production *p = declaring(grammar, left), *q = declaring(grammar, right);
+  /* An operator that ends with a binder has its level on the left alone. */
+  if (left->binding->convention.first && left->binding->convention.last == LEVEL_BINDER && p &&
+      p->binds.count)
+    p = NULL;
   if (p && q && (p->level != q->level || p->associativity))
     return CONTEST_DECLARED | losers(p->level > q->level   ? ASSOC_LEFT
                                      : p->level < q->level ? ASSOC_RIGHT
@@ -150,6 +157,35 @@ static unsigned ruling(const Grammar *grammar, const Rewrite *left, const Rewrit
   return losers(convention_order(left->binding->convention.last, right->binding->convention.first));
 }
 
+static TokenId separator_of(const Grammar *grammar, const Rewrite *rewrite) {
+  const Element *list = grammar_nonterminal(grammar, rewrite->left)->element;
+  return list && list->separator ? lexicon_terminal(grammar->lexicon, list->separator) : 0;
+}
+
+/* In a list, `a ; b` is two items, even if `;` is an operator too; so is `a b`. */
+static bool parts_items(const Grammar *grammar, const Rewrite *item, const Rewrite *infix) {
+  if (infix->make != MAKE_NODE || infix->omitted || sym_is_token(last_sym(infix)) ||
+      !(is_list(item) || item->make == MAKE_TUPLE))
+    return false;
+  TokenId separator = separator_of(grammar, item);
+  if (separator)
+    return infix->length == 3 && infix->syms[1] == separator;
+  return is_list(item) && infix->length == 2 &&
+         precedence_injects(grammar, last_sym(item), infix->syms[0]) &&
+         precedence_injects(grammar, last_sym(item), infix->syms[1]);
+}
+
+const Rewrite *precedence_first_item(const Grammar *grammar, const Rewrite *rewrite) {
+  if (rewrite->make != MAKE_ITEMS || rewrite->length != 1 || rewrite->omitted)
+    return NULL;
+  const Rewrites *siblings = &grammar_nonterminal(grammar, rewrite->left)->rewrites;
+  for (size_t i = 0; i < siblings->count; i++)
+    if (siblings->items[i]->length > 1 && !siblings->items[i]->omitted &&
+        last_sym(siblings->items[i]) == rewrite->syms[0])
+      return siblings->items[i];
+  return NULL;
+}
+
 /* A reading loses only if the other one exists, perhaps with a look-alike from another sort. */
 static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const Rewrite *right) {
   Sym last = last_sym(left);
@@ -157,6 +193,8 @@ static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const 
   bool right_fits = precedence_injects(grammar, last, right->left);
   if (!left_fits && !right_fits)
     return 0;
+  if (right_fits && parts_items(grammar, left, right))
+    return CONTEST_RIGHT_INSIDE;
   unsigned result = ruling(grammar, left, right);
   bool reaches = left->binding->convention.last == LEVEL_BINDER || (result & CONTEST_DECLARED);
   bool left_rival = false, right_rival = false;
@@ -235,6 +273,21 @@ static void find_dangling_arms(const Grammar *grammar, const Rewrite *rewrite) {
   }
 }
 
+/* Even in a list, a binder reaches over a separator that can be an operator. */
+static void find_dangling_separators(const Grammar *grammar, const Rewrite *rewrite) {
+  const Rewrites *operators = &grammar->precedence->operators;
+  for (size_t i = 0; i < operators->count; i++) {
+    const Rewrite *items = operators->items[i];
+    if (items->make != MAKE_ITEMS || items->length != 3 ||
+        !can_end(grammar, items->syms[0], rewrite->left))
+      continue;
+    for (size_t j = 0; j < operators->count; j++)
+      if (parts_items(grammar, items, operators->items[j]) &&
+          precedence_contest(grammar, rewrite, operators->items[j]) & CONTEST_LEFT_INSIDE)
+        add_dangling(grammar, rewrite->binding, items->syms[1]);
+  }
+}
+
 const Bits *precedence_dangling(const Grammar *grammar, const Rewrite *rewrite) {
   Binding *binding = rewrite->binding;
   if (binding->dangling_known)
@@ -247,9 +300,43 @@ const Bits *precedence_dangling(const Grammar *grammar, const Rewrite *rewrite) 
   for (size_t i = 0; i < siblings->count; i++)
     if (extends(siblings->items[i], rewrite))
       add_dangling(grammar, binding, siblings->items[i]->syms[rewrite->length]);
-  if (binding->convention.last == LEVEL_BINDER)
+  if (binding->convention.last == LEVEL_BINDER) {
     find_dangling_arms(grammar, rewrite);
+    find_dangling_separators(grammar, rewrite);
+  }
   return binding->dangling;
+}
+
+static bool spells_out(const Rewrite *whole, const Rewrite *parent, size_t position,
+                       const Rewrite *child) {
+  size_t after = position + child->length;
+  return whole->length + 1 == parent->length + child->length &&
+         memcmp(whole->syms, parent->syms, position * sizeof(Sym)) == 0 &&
+         memcmp(whole->syms + position, child->syms, child->length * sizeof(Sym)) == 0 &&
+         memcmp(whole->syms + after, parent->syms + position + 1,
+                (whole->length - after) * sizeof(Sym)) == 0;
+}
+
+const Production *precedence_shadow(const Grammar *grammar, const Rewrite *parent, size_t position,
+                                    const Rewrite *child) {
+  Binding *binding = parent->binding;
+  if (parent->length < 2 || child->make != MAKE_NODE || !child->length || rewrite_is_unit(child))
+    return NULL;
+  if (!binding->shadows_known) {
+    binding->shadows_known = true;
+    const Rewrites *siblings = &grammar_nonterminal(grammar, parent->left)->rewrites;
+    for (size_t i = 0; i < siblings->count; i++) {
+      Rewrite *whole = siblings->items[i];
+      if (whole != parent && whole->make == MAKE_NODE && !whole->omitted &&
+          whole->length >= parent->length && whole->syms[0] == parent->syms[0] &&
+          (whole->syms[1] == parent->syms[1] || !sym_is_token(parent->syms[1])))
+        ARENA_PUSH(grammar->precedence->arena, binding->shadows, whole);
+    }
+  }
+  for (size_t i = 0; i < binding->shadows.count; i++)
+    if (spells_out(binding->shadows.items[i], parent, position, child))
+      return binding->shadows.items[i]->production;
+  return NULL;
 }
 
 bool precedence_continues(const Grammar *grammar, Sym operand, TokenId token) {
@@ -258,6 +345,26 @@ bool precedence_continues(const Grammar *grammar, Sym operand, TokenId token) {
     const Rewrite *rewrite = starting->items[i];
     if (rewrite->length > 1 && rewrite->syms[1] == token &&
         precedence_injects(grammar, operand, rewrite->left))
+      return true;
+  }
+  return false;
+}
+
+bool precedence_is_sign(const Grammar *grammar, const Rewrite *application,
+                        const Rewrite *rewrite) {
+  Sym operand = application->syms[0], sign = rewrite->syms[0];
+  if (application->make != MAKE_NODE || application->length != 2 || sym_is_token(operand) ||
+      !sym_is_token(sign))
+    return false;
+  if (sign == TOKEN_NEGATIVE)
+    sign = lexicon_terminal(grammar->lexicon, "-");
+  else if (rewrite->length != 2 || sym_is_token(rewrite->syms[1]))
+    return false;
+  const Rewrites *starting = &grammar_nonterminal(grammar, operand)->starting;
+  for (size_t i = 0; i < starting->count; i++) {
+    const Rewrite *infix = starting->items[i];
+    if (infix->length == 3 && infix->syms[1] == sign && infix->syms[2] == application->syms[1] &&
+        infix->left == application->left)
       return true;
   }
   return false;

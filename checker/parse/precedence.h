@@ -17,6 +17,12 @@ void precedence_prepare(Grammar *grammar);
 unsigned precedence_contest(const Grammar *grammar, const Rewrite *left, const Rewrite *right);
 /* Whether the operand at that position, not the first, is contested as a last operand is. */
 bool precedence_guards(const Rewrite *rewrite, size_t position);
+/* For the rewrite of a list's first item, the one for later items, whose contests it shares. */
+const Rewrite *precedence_first_item(const Grammar *grammar, const Rewrite *rewrite);
+/* A production that is written just as the parent with that child is, and so takes their text:
+ * `G , x : T` against `G1 , G2` and `x : T`. NULL if there is none. */
+const Production *precedence_shadow(const Grammar *grammar, const Rewrite *parent, size_t position,
+                                    const Rewrite *child);
 /* The rewrites that can be the right one in a contest, and the place of one among them (or -1). */
 const Rewrites *precedence_operators(const Grammar *grammar);
 int precedence_operator(const Rewrite *rewrite);
@@ -24,6 +30,9 @@ int precedence_operator(const Rewrite *rewrite);
 const Bits *precedence_dangling(const Grammar *grammar, const Rewrite *rewrite);
 /* Whether `outer` derives `inner` and no text besides. */
 bool precedence_injects(const Grammar *grammar, uint32_t outer, uint32_t inner);
+/* Whether `application` is a juxtaposition, and the other is a sign that would read as an infix
+ * operator there: `a - b` does not apply a. */
+bool precedence_is_sign(const Grammar *grammar, const Rewrite *application, const Rewrite *rewrite);
 /* Whether some rewrite continues the nonterminal with that token, as `e - e` does. */
 bool precedence_continues(const Grammar *grammar, Sym operand, TokenId token);
 

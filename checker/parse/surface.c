@@ -98,6 +98,13 @@ static bool needs_group(const Surface *surface, const Rewrite *rewrite, const Ne
       !production_is_parentheses(grammar->signature, production) &&
       precedence_continues(grammar, around->applied, rewrite->syms[0]))
     return true;
+  const Production *shadow =
+      around->parent && around->position && around->parent->make == MAKE_NODE
+          ? precedence_shadow(grammar, around->parent, around->position, rewrite)
+          : NULL;
+  if (shadow && shadow->role == ROLE_CONSTRUCTOR && !shadow->meta &&
+      !production_is_parentheses(grammar->signature, production))
+    return true;
   if (rewrite->length == 1)
     return false;
   if ((around->left && precedence_contest(grammar, around->left, rewrite) &
@@ -197,6 +204,8 @@ static void write_production(Surface *surface, Job job, const Rewrite *rewrite) 
       around.left = around.left ? around.left : infix;
       around.right = around.right ? around.right : infix;
       around.parent = infix;
+    } else if (e->kind == ELEMENT_LIST && around.parent != rewrite) {
+      around.parent = NULL;
     }
     defer(surface, &args[e->arg], e, around);
   }
@@ -231,12 +240,25 @@ static void write_item(Surface *surface, Term *slot, const Element *list, Neighb
   }
 }
 
+/* A rewrite of the list at that position, which knows what may not be an item. */
+static const Rewrite *items_of(const Grammar *grammar, const Rewrite *parent, size_t position) {
+  if (!parent || parent->make != MAKE_NODE || sym_is_token(parent->syms[position]))
+    return NULL;
+  const Rewrites *wholes = &grammar_nonterminal(grammar, parent->syms[position])->rewrites;
+  for (size_t i = 0; i < wholes->count; i++)
+    if (wholes->items[i]->make == MAKE_LIST)
+      return grammar_nonterminal(grammar, wholes->items[i]->syms[0])->rewrites.items[0];
+  return NULL;
+}
+
 static void write_list(Surface *surface, Job job) {
   const Element *list = job.list;
   TokenId separator =
       list && list->separator ? lexicon_terminal(surface->grammar->lexicon, list->separator) : 0;
   const Rewrite *infix =
       job.around.parent && job.around.parent->make == MAKE_LIST ? job.around.parent : NULL;
+  const Rewrite *items =
+      infix ? infix : items_of(surface->grammar, job.around.parent, job.around.position);
   Term *slot = job.slot;
   for (size_t i = 0, most = room(surface); term_ctor(*slot) == CTOR_CONS; i++) {
     if (i == most) {
@@ -250,7 +272,7 @@ static void write_list(Surface *surface, Job job) {
                          .next = last ? job.around.next : separator,
                          .separator = separator,
                          .crowded = list && !separator,
-                         .parent = job.around.parent,
+                         .parent = items,
                          .position = 1};
     if (around.crowded && list->unit.count == 1 && list->unit.items[0].kind == ELEMENT_SORT &&
         surface->notations->sorts[list->unit.items[0].sort].applies)
