@@ -65,8 +65,10 @@ static bool occurs(Store *store, Term variable, Term t) {
 
 static bool bind(Store *store, Term variable, Term value) {
   if (term_is_variable(value)) {
-    /* Binding the one that nothing waits for wakes nothing. */
-    if (term_variable(variable)->waiters && !term_variable(value)->waiters) {
+    /* Binding the one that nothing waits for wakes nothing. Otherwise the higher address is mostly
+     * the newer, and binding that keeps chains short. */
+    bool watched = term_variable(variable)->waiters != NULL;
+    if (watched != (term_variable(value)->waiters != NULL) ? watched : variable < value) {
       Term other = variable;
       variable = value;
       value = other;

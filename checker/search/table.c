@@ -180,22 +180,30 @@ void table_answer(Machine *machine, Term *collector) {
     }
   Term waiting = machine->store.waiting ? settle_remaining(machine) : 0;
   row[count++] = waiting && term_ctor(waiting) == CTOR_CONS ? waiting : 0;
+  Term raw[ROW_WIDTH];
   if (machine->record)
-    row[count++] = *result;
-  if (!ground || waiting || machine->record)
+    memcpy(raw, row, count * sizeof *row);
+  if (!ground || waiting)
     ground = variant_standardise(&machine->tables.standard, &machine->store.heap, row, count);
-  row[count] = !ground;
+  row[answers->width - 1] = !ground;
   uint32_t hash = rows_hash(signature, answers, row);
   Term *known = rows_find(signature, answers, row, hash);
   if (known) {
     if (machine->record && ground && answers->count < 64)
-      prefer_smaller(machine, &known[count - 1], row[count - 1]);
+      prefer_smaller(machine, &known[count], *result);
     return;
   }
   if (!machine->bounds.unrolled && row_size(signature, row, answers->compared) >
                                        table->size + answers->compared + machine->bounds.slack) {
     cut_by_size(machine, table, machine->stack + machine->choices.items[table->choice].frame);
     return;
+  }
+  if (machine->record) {
+    /* Unknowns that only the proof has can never be bound, so they need no renewing when it is
+     * used. */
+    raw[count] = *result;
+    variant_standardise(&machine->tables.standard, &machine->store.heap, raw, count + 1);
+    row[count] = raw[count];
   }
   rows_add(&machine->tables.arena, answers, row, hash);
   store_keep(&machine->store);
