@@ -17,7 +17,7 @@ static const Primitive PRIMITIVES[PRIM_END - CTOR_FIRST_PRIMITIVE] = {
     ROW(PRIM_ENTAILS) = {"entails", 2, .computes = {A | B}},
     ROW(PRIM_SATISFIABLE) = {"satisfiable", 1, .computes = {A}},
     ROW(PRIM_SIMPLIFY) = {"simplify", 3, .computes = {B}},
-    ROW(PRIM_SUBST) = {"subst", 5, .computes = {B | C | D}},
+    ROW(PRIM_SUBST) = {"subst", 5, .computes = {B | C | D}, .enumerates = {B | D}},
     ROW(PRIM_SUBST_MANY) = {"substs", 4, .computes = {B | C}},
     ROW(PRIM_FREE_NAMES) = {"fv", 3, .computes = {B}},
     ROW(PRIM_FRESH) = {"fresh", 3, .computes = {A | B}, .invents = B},

@@ -143,6 +143,8 @@ static void substitution_goes_as_far_as_it_can(void **state) {
   FAILS("(subst (lam z (var z)) (lam y (var x)) x ?A @var)");
   GIVES("(substs ?R (app (var x) ?A) [<x unit> <y (var x)>] @var) (equal ?A (var y))",
         "<?R (app unit (var x))>");
+  ANSWERS(3, 0, "(subst ?R (app (var x) (var y)) ?A unit @var)", "<?R (app unit (var y))>");
+  GIVES("(subst ?R (var x) ?A unit @var) (equal ?A z)", "<?R (var x)>");
   REMAINS("(subst ?R ?A x unit @var)");
   assert_true(solve(toy, "[(subst (var x) ?A x unit @var)]", NULL).undecided);
 }

@@ -103,6 +103,46 @@ static bool trivially_satisfiable(const Subst *subst, Term goal, bool named) {
   return satisfiable;
 }
 
+/* The counter is never undone, so two calls in one search never give the same name. */
+static Term invent(Store *store, Term hint, Term avoid) {
+  Term name;
+  do
+    name = term_is_name(hint) ? binder_invent(hint, &store->fresh)
+                              : term_small((int64_t)++store->fresh);
+  while (binder_is_free(store->world.signature, name, avoid));
+  return name;
+}
+
+/* The metavar whose names the constructor wraps; NULL if it wraps something else. */
+static const Sort *name_sort(const Signature *signature, Ctor occurrence) {
+  const Element *element =
+      occurrence ? production_argument(signature_production(signature, occurrence), 0) : NULL;
+  if (!element || element->kind != ELEMENT_SORT)
+    return NULL;
+  const Sort *sort = signature_sort(signature, element->sort);
+  return sort->kind == SORT_METAVAR && !sort->numeric ? sort : NULL;
+}
+
+/* An unknown name is one of the body's free names, or else leaves the body as it is. */
+static Outcome choose_name(Store *store, Term goal, const Sort *sort, Effort effort) {
+  const Signature *signature = store->world.signature;
+  Term body = term_arg(goal, 1);
+  if (binder_equal(signature, term_arg(goal, 0), body)) {
+    if (effort != EFFORT_LAST)
+      return OUTCOME_WAIT;
+    const char *hint = sort->roots.count ? VEC_LAST(sort->roots).text : sort->name;
+    return outcome_of(store_unify(store, term_arg(goal, 2),
+                                  invent(store, term_name(sort->id, name_of(hint)), body)));
+  }
+  Terms instances = {0};
+  binder_free_names(signature, body, sort->id, &instances);
+  for (size_t i = 0; i < instances.count; i++)
+    instances.items[i] = prim_with(store, goal, 2, instances.items[i]);
+  VEC_PUSH(instances, prim_with(store, goal, 0, body));
+  store_wait(store, goal);
+  return prim_choose(store, goal, &instances, effort);
+}
+
 Outcome run_subst(Store *store, Term goal, Effort effort) {
   const Signature *signature = store->world.signature;
   Ctor occurrence = (Ctor)term_small_value(term_arg(goal, term_arity(goal) - 1));
@@ -116,6 +156,10 @@ Outcome run_subst(Store *store, Term goal, Effort effort) {
                  .signature = signature,
                  .goal = prim_resolved(store, goal),
                  .occurrence = occurrence};
+  if (effort != EFFORT_WOKEN && term_ctor(goal) == PRIM_SUBST &&
+      term_is_variable(term_arg(goal, 2)) && term_is_ground(term_arg(subst.goal, 1)) &&
+      name_sort(signature, occurrence))
+    return choose_name(store, subst.goal, name_sort(signature, occurrence), effort);
   bool named = primitive_pairs(subst.goal, &subst.pairs);
   Outcome outcome = named ? substitute_partly(&subst) : OUTCOME_WAIT;
   if (outcome == OUTCOME_WAIT && effort == EFFORT_LAST &&
@@ -124,16 +168,6 @@ Outcome run_subst(Store *store, Term goal, Effort effort) {
   VEC_FREE(subst.pairs);
   VEC_FREE(subst.pending);
   return outcome;
-}
-
-/* The counter is never undone, so two calls in one search never give the same name. */
-static Term invent(Store *store, Term hint, Term avoid) {
-  Term name;
-  do
-    name = term_is_name(hint) ? binder_invent(hint, &store->fresh)
-                              : term_small((int64_t)++store->fresh);
-  while (binder_is_free(store->world.signature, name, avoid));
-  return name;
 }
 
 Outcome run_fresh(Store *store, Term goal, Effort effort) {

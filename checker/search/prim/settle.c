@@ -218,6 +218,7 @@ static bool guess(Store *store, Term goal) {
 static bool has_witness(Store *store, Term goal) {
   StoreMark mark = store_mark(store);
   size_t woken = store->woken.count;
+  Term doubt = store->doubt;
   Terms pending = {0};
   bool holds = true;
   VEC_PUSH(pending, goal);
@@ -235,6 +236,7 @@ static bool has_witness(Store *store, Term goal) {
   VEC_FREE(pending);
   store_undo(store, mark);
   store->woken.count = woken;
+  store->doubt = doubt;
   return holds;
 }
 
