@@ -7,7 +7,8 @@
 typedef struct Unknown {
   const char *name; /* with its `?` */
   SortId sort;
-  size_t meta; /* of the query's clause */
+  size_t meta;         /* of the query's clause */
+  const Element *list; /* if it is a whole list, and then its sort is 0 */
 } Unknown;
 
 typedef struct Query {
@@ -19,6 +20,7 @@ typedef struct Query {
   size_t parameter_count;
   Places places; /* may be empty until query_locate is first called */
   Span span;
+  struct Origin *origin; /* query_locate's own */
 } Query;
 
 /* Both return NULL with diagnostics on bad input. The text must outlive the query. */
@@ -28,5 +30,12 @@ Query *query_from_program(System *system, const char *command, Span text, Diags 
 /* Where a node of the query or program stands in the user's text; no place if it is not one. */
 Span query_locate(Query *query, Term node);
 void query_free(Query *query);
+
+/* The parameters, by number. A name has no `$`. The default, which lives as long as the system, is
+ * the value when there is no program; 0 if there is none. */
+size_t query_parameter_count(const System *system);
+const char *query_parameter_name(const System *system, size_t number);
+SortId query_parameter_sort(const System *system, size_t number);
+Term query_parameter_default(const System *system, size_t number);
 
 #endif
