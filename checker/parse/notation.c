@@ -30,13 +30,13 @@ static bool has_partner(const Row *row, size_t i, const char *partner, bool afte
 
 static bool opens(const Row *row, size_t i) {
   const Element *e = &row->e[i];
-  return is(e, "(") || is(e, "[") || is(e, "{") || is(e, "⟨") || is(e, "⟦") ||
+  return is(e, "(") || is(e, "[") || is(e, "{") || is(e, "⟨") || is(e, "⟦") || is(e, "[[") ||
          (is(e, "<") && has_partner(row, i, ">", true));
 }
 
 static bool closes(const Row *row, size_t i) {
   const Element *e = &row->e[i];
-  return is(e, ")") || is(e, "]") || is(e, "}") || is(e, "⟩") || is(e, "⟧") ||
+  return is(e, ")") || is(e, "]") || is(e, "}") || is(e, "⟩") || is(e, "⟧") || is(e, "]]") ||
          (is(e, ">") && has_partner(row, i, "<", false));
 }
 
@@ -69,6 +69,10 @@ static bool is_tight(const Row *row, size_t i) {
   if (opens(row, i - 1) || closes(row, i) || is(&e[i], ",") || is(&e[i], ";") || is(&e[i], "."))
     return true;
   if (i + 1 == row->count && is(&e[0], "[") && is(&e[i - 1], "]") && !row->relation)
+    return true;
+  /* A decorated arrow: `-o[E]`. */
+  if (i == 2 && is(&e[i], "[") && e[0].kind == ELEMENT_SORT && e[1].kind == ELEMENT_TERMINAL &&
+      e[1].text[0] == '-' && !row->relation)
     return true;
   if (i == 1 && is_prefix_sign(&e[0]) && !row->relation)
     return true;

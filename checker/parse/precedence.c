@@ -97,7 +97,7 @@ static bool resemble(const Grammar *grammar, Sym a, Sym b) {
 /* Whether the text after the operand could belong to either rewrite. */
 static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *b) {
 
-  if (a == b)
+  if (a == b || (is_list(a) && is_list(b) && a->syms[0] == b->syms[0]))
     return true;
   if (is_list(a) || is_list(b) || a->length != b->length || a->omitted || b->omitted)
     return false;
@@ -186,26 +186,42 @@ const Rewrite *precedence_first_item(const Grammar *grammar, const Rewrite *rewr
   return NULL;
 }
 
+/* Whether `outer` can be the rewrite, or its counterpart in a subrule or the sort above. */
+static bool can_be(const Grammar *grammar, Sym outer, const Rewrite *rewrite) {
+  if (precedence_injects(grammar, outer, rewrite->left))
+    return true;
+  const Signature *signature = grammar->signature;
+  const Sort *sort = signature_sort(signature, grammar_nonterminal(grammar, outer)->sort);
+  if (!sort || rewrite->make != MAKE_NODE ||
+      sort->top != signature_sort(signature, rewrite->production->sort)->top)
+    return false;
+  for (size_t i = 0; i < sort->productions.count; i++)
+    if (sort->productions.items[i]->builds == rewrite->production->builds)
+      return true;
+  return false;
+}
+
 /* A reading loses only if the other one exists, perhaps with a look-alike from another sort. */
 static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const Rewrite *right) {
   Sym last = last_sym(left);
-  bool left_fits = precedence_injects(grammar, right->syms[0], left->left);
-  bool right_fits = precedence_injects(grammar, last, right->left);
+  bool binder = left->binding->convention.last == LEVEL_BINDER;
+  bool left_fits = can_be(grammar, right->syms[0], left) ||
+                   (binder && can_end(grammar, right->syms[0], left->left));
+  bool right_fits = can_be(grammar, last, right);
   if (!left_fits && !right_fits)
     return 0;
   if (right_fits && parts_items(grammar, left, right))
     return CONTEST_RIGHT_INSIDE;
   unsigned result = ruling(grammar, left, right);
-  bool reaches = left->binding->convention.last == LEVEL_BINDER || (result & CONTEST_DECLARED);
+  bool reaches = binder || (result & CONTEST_DECLARED);
   bool left_rival = false, right_rival = false;
   const Rewrites *operators = &grammar->precedence->operators;
   for (size_t i = 0; i < operators->count; i++) {
     const Rewrite *other = operators->items[i];
     if (!look_alike(grammar, right, other))
       continue;
-    left_rival |= precedence_injects(grammar, other->syms[0], left->left);
-    right_rival |= reaches ? can_end(grammar, last, other->left)
-                           : precedence_injects(grammar, last, other->left);
+    left_rival |= can_be(grammar, other->syms[0], left);
+    right_rival |= can_be(grammar, last, other) || (reaches && can_end(grammar, last, other->left));
   }
   unsigned possible = (left_fits && right_rival ? CONTEST_LEFT_INSIDE : 0) |
                       (right_fits && left_rival ? CONTEST_RIGHT_INSIDE : 0);

@@ -13,6 +13,7 @@ typedef struct Neighbours {
   TokenId separator;           /* one that parts it from others like it */
   Sym applied;                 /* it starts the operand of a juxtaposition with this */
   bool crowded;                /* another term of its sort stands next to it */
+  bool followed;               /* it ends an item, and the next follows with no separator */
   const Rewrite *parent;
   uint16_t position;
   uint8_t level; /* the least that a builtin operator may have here */
@@ -107,6 +108,13 @@ static bool needs_group(const Surface *surface, const Rewrite *rewrite, const Ne
     return true;
   if (rewrite->length == 1)
     return false;
+  /* A list at its end would take the next item of the list around it. */
+  const Element *last = &VEC_LAST(production->elements);
+  if (last->kind == ELEMENT_LIST && rewrite->make == MAKE_NODE &&
+      (last->separator ? around->next == around->separator &&
+                             around->next == lexicon_terminal(grammar->lexicon, last->separator)
+                       : around->crowded || around->followed))
+    return true;
   if ((around->left && precedence_contest(grammar, around->left, rewrite) &
                            (CONTEST_RIGHT_INSIDE | CONTEST_OPEN)) ||
       (around->right &&
@@ -150,6 +158,7 @@ static Neighbours neighbours_at(const Grammar *grammar, const Rewrite *rewrite, 
   }
   if (last) {
     around.right = outer->right;
+    around.followed = outer->followed;
     around.next = outer->next;
   } else {
     around.right = first && precedence_operator(rewrite) >= 0 ? rewrite : NULL;
@@ -233,6 +242,7 @@ static void write_item(Surface *surface, Term *slot, const Element *list, Neighb
       part.next = terminal_of(surface, e + 1);
     } else {
       part.right = around.right;
+      part.followed = around.followed;
       part.next = around.next;
     }
     part.separator = i == 0 || i + 1 == count ? around.separator : 0;
@@ -272,6 +282,7 @@ static void write_list(Surface *surface, Job job) {
                          .next = last ? job.around.next : separator,
                          .separator = separator,
                          .crowded = list && !separator,
+                         .followed = last ? job.around.followed : list && !separator,
                          .parent = items,
                          .position = 1};
     if (around.crowded && list->unit.count == 1 && list->unit.items[0].kind == ELEMENT_SORT &&

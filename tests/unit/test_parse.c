@@ -171,6 +171,23 @@ static void cycles_and_empty_productions_are_harmless(void **state) {
   QUERY("o", " ", "none");
 }
 
+static void conventions_hold_across_sorts(void **state) {
+  Syntax *s = reload(state,
+                     "metavar x ::=\nindexvar n ::=\ngrammar\n"
+                     "A :: '' ::=\n | bot :: :: bot\n | 1 :: :: one\n | D1 + D2 :: :: sum\n | D1 * "
+                     ".... * Dn :: :: tuple\n"
+                     " | A1 -> A2 :: :: to\n | A m :: :: at\n"
+                     "D :: 'D_' ::=\n | 1 :: :: one\n | D1 + D2 :: :: sum\n | A1 -> A2 :: :: to\n"
+                     "m :: '' ::=\n | x :: :: var\n | \\ x . m :: :: lam\n | m1 m2 :: :: app\n"
+                     " | m ! m' :: :: put\n | m ! ok :: :: done\n | ok :: :: ok\n"
+                     "subrules\n D <:: A\n",
+                     "");
+  QUERY("A", "1 + 1 + 1 -> bot", "to(sum(sum(one one) one) bot)");
+  QUERY("D", "1 + 1 -> 1", "to(sum(one one) one)");
+  QUERY("A", "bot a \\x. b c", "at(at(bot a) lam(x app(b c)))");
+  QUERY("m", "a ! ok", "done(a)");
+}
+
 static void programs_have_their_own_tokens(void **state) {
   Syntax *s = reload(state,
                      "metavar x ::=\nmetavar str ::=\nmetavar n ::=\ngrammar\n"
@@ -244,6 +261,7 @@ int main(void) {
       TEST(nodes_have_places),
       TEST(the_parsing_block_and_declarations_come_first),
       TEST(cycles_and_empty_productions_are_harmless),
+      TEST(conventions_hold_across_sorts),
       TEST(programs_have_their_own_tokens),
       TEST(long_and_deep_text_parses),
   };
