@@ -8,8 +8,12 @@ typedef struct TraceState {
   const RenderBinding *bindings;
   size_t count;
   const Derivation *step; /* NULL in the first */
-  const char *rules;      /* the step's, as text_step_rules lists them */
+  StepRules rules;
 } TraceState;
+
+/* A state that needs nothing but the arena. */
+TraceState trace_state_copy(Arena *arena, const System *system, const RenderOptions *options,
+                            const RenderBinding *state, size_t count, const Derivation *step);
 
 /* A finished run. It has no states unless it was traced. */
 typedef struct Run {
@@ -17,6 +21,8 @@ typedef struct Run {
   const TraceState *states;
   size_t count;
   const RenderEnding *ending;
+  const Term *parameters;
+  size_t parameter_count;
 } Run;
 
 typedef void ResultWriter(const System *system, const RenderOptions *options,

@@ -1,8 +1,38 @@
 #include "checker/render/backend.h"
 #include "checker/render/text.h"
 
-static ResultWriter *const result_writers[RENDER_OUTLINE + 1] = {0};
-static RunWriter *const run_writers[RENDER_OUTLINE + 1] = {0};
+static ResultWriter *const result_writers[RENDER_OUTLINE + 1] = {[RENDER_LATEX] = latex_result,
+                                                                 [RENDER_HTML] = html_result,
+                                                                 [RENDER_SVG] = svg_result,
+                                                                 [RENDER_XML] = xml_result,
+                                                                 [RENDER_JSON] = json_result};
+static RunWriter *const run_writers[RENDER_OUTLINE + 1] = {[RENDER_LATEX] = latex_run,
+                                                           [RENDER_HTML] = html_run,
+                                                           [RENDER_SVG] = svg_run,
+                                                           [RENDER_XML] = xml_run,
+                                                           [RENDER_JSON] = json_run};
+
+/* Unknowns are told apart by name, so only a lone answer may keep the query's. */
+static void outline_result(const System *system, const RenderOptions *options,
+                           const RenderResult *result, Buffer *out) {
+  Printer printer = answer_printer(system, result->count == 1 ? result->answers : NULL);
+  printer.unicode = options->unicode;
+  size_t start = out->length;
+  Instantiation parameters =
+      program_parameters(system, result->parameters, result->parameter_count);
+  for (size_t i = 0; i < parameters.count; i++) {
+    buffer_printf(out, "$%s = ", parameters.items[i].name);
+    print_term(&printer, parameters.items[i].value, parameters.items[i].sort, out);
+    buffer_putc(out, '\n');
+  }
+  for (size_t i = 0; i < result->count; i++) {
+    buffer_puts(out, out->length > start ? "\n" : "");
+    if (result->answers[i].derivation)
+      render_text_tree(&printer, options, result->answers[i].derivation, out);
+  }
+  VEC_FREE(parameters);
+  printer_free(&printer);
+}
 
 static void text_result(const System *system, const RenderOptions *options,
                         const RenderResult *result, Buffer *out) {
@@ -12,8 +42,7 @@ static void text_result(const System *system, const RenderOptions *options,
     printer.unicode = options->unicode;
     buffer_puts(out, i ? "\n" : "");
     size_t start = out->length;
-    if (options->format != RENDER_OUTLINE)
-      render_answer_lines(&printer, answer, out);
+    render_answer_lines(&printer, answer, out);
     if (answer->derivation && options->format != RENDER_NONE) {
       buffer_puts(out, out->length > start ? "\n" : "");
       render_text_tree(&printer, options, answer->derivation, out);
@@ -25,14 +54,17 @@ static void text_result(const System *system, const RenderOptions *options,
 void render_result(const System *system, const RenderOptions *options, const RenderResult *result,
                    Buffer *out) {
   ResultWriter *writer = result_writers[options->format];
-  (writer ? writer : text_result)(system, options, result, out);
+  if (!writer)
+    writer = options->format == RENDER_OUTLINE ? outline_result : text_result;
+  writer(system, options, result, out);
 }
 
 struct RenderTrace {
   const System *system;
   RenderOptions options;
   const char *title;
-  size_t steps;
+  const Term *parameters;
+  size_t parameter_count, steps;
   /* A document needs the whole run, so it keeps copies. */
   Arena arena;
   VEC(TraceState) states;
@@ -46,16 +78,21 @@ RenderTrace *render_trace_begin(const System *system, const RenderOptions *optio
   return trace;
 }
 
-static const Derivation *copy_derivation(RenderTrace *trace, const Derivation *derivation,
-                                         WordMap *seen) {
-  View view = view_build(trace->system->signature, &(RenderOptions){0}, derivation);
-  Derivation *copies = ARENA_ARRAY(&trace->arena, Derivation, view.nodes.count);
+void render_trace_parameters(RenderTrace *trace, const Term *parameters, size_t count) {
+  trace->parameters = parameters;
+  trace->parameter_count = count;
+}
+
+static const Derivation *copy_derivation(Arena *arena, const System *system,
+                                         const Derivation *derivation, WordMap *seen) {
+  View view = view_build(system->signature, &(RenderOptions){0}, derivation);
+  Derivation *copies = ARENA_ARRAY(arena, Derivation, view.nodes.count);
   for (size_t i = 0; i < view.nodes.count; i++) {
     Derivation *copy = &copies[i];
     *copy = *view.nodes.items[i].derivation;
-    copy->conclusion = term_copy(&trace->arena, copy->conclusion, seen);
-    copy->proof = copy->proof ? term_copy(&trace->arena, copy->proof, seen) : 0;
-    copy->premises = ARENA_ARRAY(&trace->arena, const Derivation *, copy->count + 1);
+    copy->conclusion = term_copy(arena, copy->conclusion, seen);
+    copy->proof = copy->proof ? term_copy(arena, copy->proof, seen) : 0;
+    copy->premises = ARENA_ARRAY(arena, const Derivation *, copy->count + 1);
     for (size_t j = 0; j < copy->count; j++)
       copy->premises[j] = &copies[view_premise(&view, i, j)];
   }
@@ -64,36 +101,36 @@ static const Derivation *copy_derivation(RenderTrace *trace, const Derivation *d
   return root;
 }
 
-static void keep_state(RenderTrace *trace, const RenderBinding *state, size_t count,
-                       const Derivation *step) {
+TraceState trace_state_copy(Arena *arena, const System *system, const RenderOptions *options,
+                            const RenderBinding *state, size_t count, const Derivation *step) {
   WordMap seen = {0};
-  Buffer rules = {0};
-  RenderBinding *bindings = ARENA_ARRAY(&trace->arena, RenderBinding, count + 1);
+  StepRules rules = {0};
+  RenderBinding *bindings = ARENA_ARRAY(arena, RenderBinding, count + 1);
   for (size_t i = 0; i < count; i++)
-    bindings[i] = (RenderBinding){arena_strdup(&trace->arena, state[i].name), state[i].sort,
-                                  term_copy(&trace->arena, state[i].value, &seen)};
+    bindings[i] = (RenderBinding){arena_strdup(arena, state[i].name), state[i].sort,
+                                  term_copy(arena, state[i].value, &seen)};
   if (step) {
-    text_step_rules(trace->system->signature, &(RenderOptions){.hide = trace->options.hide}, step,
-                    &rules);
-    step = copy_derivation(trace, step, &seen);
+    rules = step_rules(arena, system->signature, options, step);
+    step = copy_derivation(arena, system, step, &seen);
   }
-  const char *names = arena_strdup(&trace->arena, buffer_text(&rules));
-  VEC_PUSH(trace->states, (TraceState){bindings, count, step, names});
-  buffer_free(&rules);
   wordmap_free(&seen);
+  return (TraceState){bindings, count, step, rules};
 }
 
 void render_trace_state(RenderTrace *trace, const RenderBinding *state, size_t count,
                         const Derivation *step, Buffer *out) {
   if (run_writers[trace->options.format]) {
-    keep_state(trace, state, count, step);
+    VEC_PUSH(trace->states,
+             trace_state_copy(&trace->arena, trace->system, &trace->options, state, count, step));
     return;
   }
   if (trace->options.format == RENDER_NONE)
     return;
   if (step) {
     buffer_puts(out, "        by ");
-    text_step_rules(trace->system->signature, &trace->options, step, out);
+    StepRules rules = step_rules(&trace->arena, trace->system->signature, &trace->options, step);
+    text_step_rules(&trace->options, &rules, out);
+    arena_rewind(&trace->arena, 0);
     buffer_putc(out, '\n');
   }
   Printer printer = answer_printer(trace->system, NULL);
@@ -108,8 +145,17 @@ void render_trace_end(RenderTrace *trace, const RenderEnding *ending, Buffer *ou
   RunWriter *writer = run_writers[trace->options.format];
   if (writer && ending)
     writer(trace->system, &trace->options,
-           &(Run){trace->title, trace->states.items, trace->states.count, ending}, out);
+           &(Run){trace->title, trace->states.items, trace->states.count, ending, trace->parameters,
+                  trace->parameter_count},
+           out);
   arena_free(&trace->arena);
   VEC_FREE(trace->states);
   memory_free(trace);
+}
+
+void render_system(const System *system, const RenderOptions *options, Buffer *out) {
+  SystemWriter *writer = options->format == RENDER_LATEX  ? latex_system
+                         : options->format == RENDER_HTML ? html_system
+                                                          : text_system;
+  writer(system, options, out);
 }

@@ -85,6 +85,8 @@ typedef struct RenderEnding {
 typedef struct RenderTrace RenderTrace;
 RenderTrace *render_trace_begin(const System *system, const RenderOptions *options,
                                 const char *title, Buffer *out);
+/* As in RenderResult. They must live until the trace ends. */
+void render_trace_parameters(RenderTrace *trace, const Term *parameters, size_t count);
 /* `step` is how the state follows from the one before; NULL for the first. */
 void render_trace_state(RenderTrace *trace, const RenderBinding *state, size_t count,
                         const Derivation *step, Buffer *out);

@@ -1,6 +1,6 @@
 #include "checker/render/text.h"
 
-enum { DEFAULT_COLUMNS = 100, LEAST_COLUMNS = 20, STEP_RULES = 12 };
+enum { DEFAULT_COLUMNS = 100, LEAST_COLUMNS = 20 };
 
 size_t text_columns(const RenderOptions *options) {
   if (!options->width)
@@ -68,38 +68,20 @@ void render_answer_lines(Printer *printer, const RenderAnswer *answer, Buffer *o
   VEC_FREE(model);
 }
 
-void text_step_rules(const Signature *signature, const RenderOptions *options,
-                     const Derivation *step, Buffer *out) {
-  View view = view_build(signature, &(RenderOptions){.hide = options->hide}, step);
-  VEC(const Derivation *) rules = {0};
-  VEC(size_t) pending = {0};
-  bool *seen = memory_alloc(view.nodes.count, sizeof *seen);
-  VEC_PUSH(pending, view_root(&view));
-  while (pending.count) {
-    size_t node = VEC_POP(pending);
-    if (seen[node] || view.nodes.items[node].derivation->kind != DERIVATION_RULE)
-      continue;
-    seen[node] = true;
-    VEC_PUSH(rules, view.nodes.items[node].derivation);
-    for (size_t i = view.nodes.items[node].count; i--;)
-      VEC_PUSH(pending, view_premise(&view, node, i));
-  }
+void text_step_rules(const RenderOptions *options, const StepRules *rules, Buffer *out) {
   Buffer label = {0};
-  for (size_t i = 0; i < rules.count; i++) {
-    if (i == STEP_RULES / 2 && rules.count > STEP_RULES + 1) {
-      buffer_printf(out, ", (%zu more)", rules.count - STEP_RULES);
-      i = rules.count - STEP_RULES / 2;
+  for (size_t i = 0; i < rules->count; i++) {
+    Derivation step = {.kind = DERIVATION_RULE, .rule = rules->items[i]};
+    buffer_puts(out, i ? ", " : "");
+    if (!step.rule) {
+      buffer_puts(out, "...");
+      continue;
     }
     buffer_truncate(&label, 0);
-    text_label(rules.items[i], &label);
-    buffer_puts(out, i ? ", " : "");
-    text_paint(options, rules.items[i], buffer_text(&label), out);
+    text_label(&step, &label);
+    text_paint(options, &step, buffer_text(&label), out);
   }
   buffer_free(&label);
-  memory_free(seen);
-  VEC_FREE(rules);
-  VEC_FREE(pending);
-  view_free(&view);
 }
 
 void text_state(Printer *printer, const RenderBinding *state, size_t count, Buffer *out) {

@@ -16,9 +16,11 @@ void text_label(const Derivation *derivation, Buffer *out);
 /* Writes the text in the colour that the derivation's label has, if colour is on. */
 void text_paint(const RenderOptions *options, const Derivation *derivation, const char *text,
                 Buffer *out);
-/* The rules of a step, from the conclusion up, separated by commas. A long list is elided. */
-void text_step_rules(const Signature *signature, const RenderOptions *options,
-                     const Derivation *step, Buffer *out);
+void text_step_rules(const RenderOptions *options, const StepRules *rules, Buffer *out);
 void text_state(Printer *printer, const RenderBinding *state, size_t count, Buffer *out);
+
+/* As the grammar writes them. */
+const char *production_text(Arena *arena, const Production *production);
+const char *roots_text(Arena *arena, const Sort *sort);
 
 #endif

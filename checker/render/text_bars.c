@@ -57,7 +57,7 @@ static void measure(Drawing *drawing, size_t index) {
     across += premise->width;
     rows = larger(rows, premise->rows);
   }
-  size_t bar = larger(own, to - from), overhang = (bar - (to - from)) / 2;
+  size_t bar = larger(larger(own, 3), to - from), overhang = (bar - (to - from)) / 2;
   box->indent = overhang > from ? overhang - from : 0;
   box->bar_start = box->indent + from - overhang;
   box->bar_end = box->bar_start + bar;

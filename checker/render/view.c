@@ -1,10 +1,11 @@
 #include "checker/render/view.h"
 
 #include "checker/kernel/proof.h"
+#include "checker/system/query.h"
 
 #include <string.h>
 
-enum { SMALL_SUBTREE = 8 };
+enum { SMALL_SUBTREE = 8, STEP_RULES = 12 };
 
 typedef struct Visit {
   const Derivation *derivation;
@@ -112,6 +113,44 @@ bool view_is_shared(const View *view, size_t node) {
   return view->nodes.items[node].uses > 1 && view->nodes.items[node].size > SMALL_SUBTREE;
 }
 
+StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptions *options,
+                     const Derivation *step) {
+  View view = view_build(signature, &(RenderOptions){.hide = options->hide}, step);
+  StepRules rules = {0};
+  VEC(size_t) pending = {0};
+  bool *seen = memory_alloc(view.nodes.count, sizeof *seen);
+  VEC_PUSH(pending, view_root(&view));
+  while (pending.count) {
+    size_t node = VEC_POP(pending);
+    if (seen[node] || view.nodes.items[node].derivation->kind != DERIVATION_RULE)
+      continue;
+    seen[node] = true;
+    ARENA_PUSH(arena, rules, view.nodes.items[node].derivation->rule);
+    for (size_t i = view.nodes.items[node].count; i--;)
+      VEC_PUSH(pending, view_premise(&view, node, i));
+  }
+  if (rules.count > STEP_RULES + 1) {
+    size_t half = STEP_RULES / 2;
+    rules.items[half] = NULL;
+    memmove(rules.items + half + 1, rules.items + rules.count - half, half * sizeof *rules.items);
+    rules.count = STEP_RULES + 1;
+  }
+  memory_free(seen);
+  VEC_FREE(pending);
+  view_free(&view);
+  return rules;
+}
+
+bool judgement_is_shown(const Judgement *judgement) {
+  return judgement->kind == JUDGEMENT_WRITTEN && judgement->form->sort;
+}
+
+bool sort_is_shown(const Signature *signature, const Sort *sort) {
+  if (sort->id == signature->terminals || sort->id == signature->judgement || !sort->span.source)
+    return false;
+  return !sort->productions.count || !sort->productions.items[0]->judgement;
+}
+
 const char *derivation_kind_name(const Derivation *derivation) {
   static const char *const names[] = {[DERIVATION_RULE] = "rule",
                                       [DERIVATION_CONDITION] = "condition",
@@ -139,6 +178,31 @@ void derivation_instantiation(const Derivation *derivation, Instantiation *out) 
     if (meta->text && value)
       VEC_PUSH(*out, (RenderBinding){meta->text, meta->list ? 0 : meta->sort, value});
   }
+}
+
+static bool is_read(const System *system, size_t parameter) {
+  for (size_t i = 0; i < system->judgements.count; i++) {
+    const Judgement *judgement = system->judgements.items[i];
+    for (size_t j = 0; j < judgement->clauses.count; j++)
+      for (size_t k = 0; k < judgement->clauses.items[j]->goals.count; k++) {
+        Term goal = judgement->clauses.items[j]->goals.items[k].term;
+        if (term_ctor(goal) == PRIM_PARAMETER &&
+            term_arg(goal, 1) == term_small((int64_t)parameter))
+          return true;
+      }
+  }
+  return false;
+}
+
+Instantiation program_parameters(const System *system, const Term *values, size_t count) {
+  Instantiation found = {0};
+  for (size_t i = 0; i < count; i++) {
+    Term own = query_parameter_default(system, i);
+    if (values[i] && !(own && term_identical(values[i], own)) && is_read(system, i))
+      VEC_PUSH(found, (RenderBinding){query_parameter_name(system, i),
+                                      query_parameter_sort(system, i), values[i]});
+  }
+  return found;
 }
 
 Printer answer_printer(const System *system, const RenderAnswer *answer) {

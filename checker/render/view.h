@@ -31,6 +31,14 @@ static inline size_t view_premise(const View *view, size_t node, size_t i) {
 /* Whether the node is used so often and is so large that it is drawn once and referred to. */
 bool view_is_shared(const View *view, size_t node);
 
+typedef VEC(const Rule *) StepRules;
+/* The rules of a step, from its conclusion up. In a long list, NULL stands for the middle. */
+StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptions *options,
+                     const Derivation *step);
+/* Whether a listing of the system has it. */
+bool judgement_is_shown(const Judgement *judgement);
+bool sort_is_shown(const Signature *signature, const Sort *sort);
+
 /* "rule", "condition", "assumed" or "failed". */
 const char *derivation_kind_name(const Derivation *derivation);
 /* "repaired", "reconstructed", or NULL. */
@@ -41,6 +49,10 @@ const char *verdict_name(Verdict verdict);
 typedef VEC(RenderBinding) Instantiation;
 /* Replaces the contents of `out`. A list's sort is 0. */
 void derivation_instantiation(const Derivation *derivation, Instantiation *out);
+
+/* The parameters that a stored derivation must carry: those that the rules read and that the
+ * program, not the system, gave. Names have no `$`. */
+Instantiation program_parameters(const System *system, const Term *values, size_t count);
 
 /* A printer in which the answer's unknowns keep their names. `answer` may be NULL. */
 Printer answer_printer(const System *system, const RenderAnswer *answer);
