@@ -139,16 +139,6 @@ static Query *finish(Query *query, Parts *parts, Diags *diags) {
   return query;
 }
 
-Query *query_parse(System *system, Span text, Diags *diags) {
-  Query *query = query_new(system, text);
-  Parts parts = {0};
-  Parsed formula =
-      parse_text(query, PARSE_QUERY, system->signature->formula, &parts.symbols, diags);
-  if (formula.term)
-    ARENA_PUSH(&query->arena, parts.formulas, formula);
-  return finish(query, &parts, diags);
-}
-
 /* The pattern is a rule's phrase, so it is shallow and keeps its parentheses and sugar. */
 static bool match_program(const Signature *signature, Arena *arena, Term pattern, Term t,
                           Term *values) {
@@ -194,6 +184,34 @@ static bool try_form(Query *query, Parts *parts, const ProgramForm *form, const 
     if (values[i])
       set_parameter(query, parts, form->symbols.symbols.items[i].text, values[i], program->plain);
   return true;
+}
+
+/* A query about a whole program gives the parameters the values that the program would. */
+static void find_program(Query *query, Parts *parts, const Parsed *formula) {
+  const System *system = query->origin->system;
+  const Meanings *meanings = system->meanings;
+  const Production *form = signature_production(system->signature, term_ctor(formula->term));
+  for (size_t i = 0; form && form->judgement && i < meanings->programs.count; i++) {
+    for (size_t arg = 0; arg < form->arity; arg++) {
+      Parsed program = {.term = term_arg(formula->term, arg), .plain = formula->plain};
+      if (meanings->programs.items[i].pattern && term_is_ground(program.term) &&
+          production_argument(form, arg)->sort == meanings->programs.items[i].sort &&
+          try_form(query, parts, &meanings->programs.items[i], &program))
+        return;
+    }
+  }
+}
+
+Query *query_parse(System *system, Span text, Diags *diags) {
+  Query *query = query_new(system, text);
+  Parts parts = {.phrases = ARENA_ARRAY(&query->arena, Term, query->parameter_count + 1)};
+  Parsed formula =
+      parse_text(query, PARSE_QUERY, system->signature->formula, &parts.symbols, diags);
+  if (formula.term) {
+    ARENA_PUSH(&query->arena, parts.formulas, formula);
+    find_program(query, &parts, &formula);
+  }
+  return finish(query, &parts, diags);
 }
 
 /* If no line fits, the complaint is that of the first. */

@@ -36,6 +36,8 @@ static void declare_table(System *system, const Word *word, Diags *diags) {
   for (size_t i = 0; i < arity + !formula; i++) {
     SortId sort = table.sorts[i] =
         i < arity ? production_argument(production, i)->sort : production->sort;
+    if (i == arity && shape_of_sort(system, sort)->kind == SHAPE_NUMBER)
+      break;
     if (!sort || !sort_is_finite(system->signature, sort)) {
       diag_error(diags, word->span, "`%s` is not finite: its %s is not of a sort of constants",
                  production->name, i < arity ? "argument" : "result");
@@ -68,11 +70,35 @@ typedef struct Evaluator {
   Judgement **relations; /* by table */
   Terms *domains;        /* by sort */
   Terms active;          /* the calls being decided: one that recurs has no derivation that way */
+  Terms integers;        /* those that the tabulated equations write */
   size_t steps;
   bool stuck; /* a goal was out of reach, or took too long */
 } Evaluator;
 
+static void add_integers(Evaluator *e, Term t) {
+  for (size_t i = 0; i < term_arity(t); i++)
+    add_integers(e, term_arg(t, i));
+  bool known = !term_is_small(t);
+  for (size_t i = 0; i < e->integers.count; i++)
+    known |= e->integers.items[i] == t;
+  if (!known)
+    VEC_PUSH(e->integers, t);
+}
+
+/* With no arithmetic, an integer result is one that some equation writes. */
+static void note_integers(Evaluator *e, const Judgement *relation) {
+  for (size_t c = 0; c < relation->clauses.count; c++) {
+    const Clause *clause = relation->clauses.items[c];
+    add_integers(e, clause->head);
+    for (size_t i = 0; i < clause->goals.count; i++)
+      if (term_ctor(clause->goals.items[i].term) == PRIM_EQUAL)
+        add_integers(e, clause->goals.items[i].term);
+  }
+}
+
 static const Terms *domain(Evaluator *e, SortId sort) {
+  if (shape_of_sort(e->system, sort)->kind == SHAPE_NUMBER)
+    return &e->integers;
   if (!sort || !sort_is_finite(e->system->signature, sort)) {
     e->stuck = true;
     return &e->domains[0];
@@ -115,7 +141,8 @@ static bool goal_holds(Evaluator *e, GoalKind kind, Term goal) {
   if (term_ctor(goal) == PRIM_TABLE)
     return table_holds(e, goal);
   Ctor ctor = term_ctor(goal);
-  Truth truth = ctor == PRIM_PARAMETER || ctor == PRIM_ENTAILS || ctor == PRIM_SATISFIABLE
+  Truth truth = ctor == PRIM_PARAMETER || ctor == PRIM_EVAL || ctor == PRIM_ENTAILS ||
+                        ctor == PRIM_SATISFIABLE
                     ? TRUTH_UNKNOWN
                     : primitive_holds(&(World){.signature = e->system->signature}, &e->arena, goal);
   e->stuck |= truth == TRUTH_UNKNOWN;
@@ -195,8 +222,10 @@ void finite_tabulate(System *system, Diags *diags) {
     for (size_t i = CTOR_FIRST_PRODUCTION; i < system->meanings->count; i++) {
       const Meaning *meaning = meaning_of(system, (Ctor)i);
       Term row[TERM_MAX_ARITY];
-      if (meaning->table && pass == 0)
+      if (meaning->table && pass == 0) {
         e.relations[meaning->table - 1] = meaning->relation;
+        note_integers(&e, meaning->relation);
+      }
       if (!meaning->table || pass == 0)
         continue;
       e.stuck = false;
@@ -210,5 +239,6 @@ void finite_tabulate(System *system, Diags *diags) {
   for (size_t i = 0; i < signature->sorts.count; i++)
     VEC_FREE(e.domains[i]);
   VEC_FREE(e.active);
+  VEC_FREE(e.integers);
   arena_free(&e.arena);
 }

@@ -156,7 +156,7 @@ static bool add_clause(const Plug *plug, const Production *production) {
   int inner = inner_context(plug, production);
   Term context = parse_phrase(plug, production, false, &symbols);
   Term whole = parse_phrase(plug, production, true, &symbols), filler = hole_symbol(&symbols);
-  if (term_ctor(context) != production->builds || !whole || !filler)
+  if (!context || term_ctor(context) != production->builds || !whole || !filler)
     return false;
   SortId sort = inner < 0 ? 0 : production_argument(production, (size_t)inner)->sort;
   Judgement *below = sort ? plug_relation(system, sort, whole_of(plug, sort), plug->hole) : NULL;

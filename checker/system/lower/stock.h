@@ -126,7 +126,7 @@ void stock_print(const Signature *signature, const Production *production, Term 
                  Buffer *out);
 
 static inline Stock stock_of(Term t) {
-  return term_ctor(t) == CTOR_STOCK ? (Stock)term_small_value(term_arg(t, 0)) : STOCK_NONE;
+  return t && term_ctor(t) == CTOR_STOCK ? (Stock)term_small_value(term_arg(t, 0)) : STOCK_NONE;
 }
 static inline size_t stock_count(Term t) {
   return term_arity(t) - 1;
