@@ -13,6 +13,8 @@ static const struct Keyword {
     {"repairs", "FILE..."},
     {"drop", "RULE..."},
     {"reconstructed", "RULE..."},
+    {"admissible", "RULE..."},
+    {"bind", "NAMES in SYMBOL of PRODUCTION..."},
     {"spelling", "\"TERMINAL\" \"OTHER\"..."},
     {"precedence", "left|right|none PRODUCTION..."},
     {"prefer", "PRODUCTION over PRODUCTION..."},

@@ -55,12 +55,12 @@ static bool was_dropped(const System *system, const char *rule) {
   return false;
 }
 
-static void set_reconstructed(Settings *settings, const Word *word) {
+static void mark_rule(Settings *settings, const Word *word) {
   if (!system_find_rule(settings->system, word->text) && was_dropped(settings->system, word->text))
     return;
   Rule *rule = directive_rule(settings->system, word, settings->diags);
   if (rule)
-    rule->reconstructed = true;
+    *(directive_is(settings->line, "admissible") ? &rule->admissible : &rule->reconstructed) = true;
 }
 
 static Sort *find_metavar(const Settings *settings, const Word *word) {
@@ -205,6 +205,35 @@ static void set_preference(Settings *settings, const Word *word) {
   }
 }
 
+/* The line up to `of` is a bind spec in Ott's own syntax. */
+static void set_bind(Settings *settings, const Word *word) {
+  const Directive *line = settings->line;
+  Signature *signature = settings->system->signature;
+  size_t of = 1;
+  while (of < line->words.count && !directive_word_is(line, of, "of"))
+    of++;
+  if (of + 1 >= line->words.count) {
+    directive_expected(line, line->words.count, "`of` and a production", settings->diags);
+    return;
+  }
+  Span spec = {word->span.source, line->span.start, line->words.items[of].span.start};
+  for (size_t i = of + 1; i < line->words.count && !system_gave_up(settings->diags); i++) {
+    Production *production =
+        directive_production(settings->system, &line->words.items[i], 0, settings->diags);
+    if (!production)
+      continue;
+    size_t known = production->binds.count;
+    ott_add_binds(signature, production, spec, settings->diags);
+    for (size_t id = CTOR_FIRST_PRODUCTION; id < signature->productions.count; id++) {
+      Production *other = signature->productions.items[id];
+      for (size_t j = known; other != production && other->builds == production->builds &&
+                             j < production->binds.count;
+           j++)
+        ARENA_PUSH(signature->arena, other->binds, production->binds.items[j]);
+    }
+  }
+}
+
 /* regcomp recurses on groups and copies what is counted, so both are bounded first. */
 static bool is_modest(const char *pattern) {
   size_t copies = 1;
@@ -273,7 +302,9 @@ static const struct Setter {
   bool each;
   int pass;
 } setters[] = {{"spelling", "a terminal in quotes", set_spelling, false, 0},
-               {"reconstructed", "a rule", set_reconstructed, true, 1},
+               {"reconstructed", "a rule", mark_rule, true, 1},
+               {"admissible", "a rule", mark_rule, true, 1},
+               {"bind", "a bind spec, as in `bind x in t of t_lam`", set_bind, false, 1},
                {"precedence", "`left`, `right` or `none`", set_precedence, false, 1},
                {"prefer", "a production", set_preference, false, 1},
                {"internal", "a production", set_internal, true, 1},

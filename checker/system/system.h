@@ -40,7 +40,8 @@ struct Rule {
   Homs homs;
   Span span; /* of its name */
   bool bad, repaired, reconstructed;
-  Clause *clause; /* NULL if it is bad */
+  bool admissible; /* declared to derive nothing new, so the search may do without it */
+  Clause *clause;  /* NULL if it is bad */
 };
 
 /* One case of a `fun`: LEFT === RIGHT. */

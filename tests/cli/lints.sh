@@ -127,6 +127,14 @@ planted '86,87d;93,94d' 87:1 'rule E_fun can never fire: no derivation of this p
 planted '37,49d' 67:1 'rule T_sub can never fire: the judgement sub has no rules'
 planted 's/(+ bind x in e +)//' 6:5 'production e_lam looks like a binder but has no bind spec'
 err_has 'add (+ bind x in e +)'
+
+begin 'a bind line supplies the missing spec'
+printf '%s\n' 'ott a.ott' 'bind x in e of e_lam' >a.hence
+hence check a.hence
+err_lacks warning
+hence derive a.hence -q '(\x:Top. \x:Top. x) true --> \y:Top. y'
+status_is 0
+
 planted 's/^---- :: bot/---- :: top/' 48:9 'rule S_top has the name of an earlier rule'
 
 begin 'a declared mode overrides the guess'

@@ -11,7 +11,8 @@ typedef struct Application {
 } Application;
 
 typedef struct BindReader {
-  const Draft *draft;
+  Arena *arena;
+  Diags *diags;
   Production *production;
   Span rest, token; /* the token is empty at the end */
   VEC(Application) applications;
@@ -51,14 +52,14 @@ static bool accept(BindReader *reader, const char *text) {
 static bool expect(BindReader *reader, const char *text) {
   if (accept(reader, text))
     return true;
-  diag_error(reader->draft->diags, reader->token, "expected `%s` in this bind spec", text);
+  diag_error(reader->diags, reader->token, "expected `%s` in this bind spec", text);
   return false;
 }
 
 static bool read_word(BindReader *reader, Span *word) {
   *word = reader->token;
   if (word->start == word->end || !scan_is_name_character(word->source->text[word->start])) {
-    diag_error(reader->draft->diags, *word, "expected a name in this bind spec");
+    diag_error(reader->diags, *word, "expected a name in this bind spec");
     return false;
   }
   advance(reader);
@@ -88,8 +89,8 @@ static const Element *find_single(const BindReader *reader, Span word, NameSourc
       return element;
     }
   }
-  diag_error(reader->draft->diags, word, "production %s has no `%s` outside a list",
-             production->name, name_text(span_name(word)));
+  diag_error(reader->diags, word, "production %s has no `%s` outside a list", production->name,
+             name_text(span_name(word)));
   return NULL;
 }
 
@@ -112,9 +113,9 @@ static const Element *find_listed(const BindReader *reader, Span first, Span dot
       return found;
     }
   }
-  diag_error(
-      reader->draft->diags, ((Span){first.source, first.start, dots.source ? last.end : first.end}),
-      "production %s has no such list; write it with the same bounds and dots", production->name);
+  diag_error(reader->diags, ((Span){first.source, first.start, dots.source ? last.end : first.end}),
+             "production %s has no such list; write it with the same bounds and dots",
+             production->name);
   return NULL;
 }
 
@@ -153,7 +154,7 @@ static bool read_atom(BindReader *reader, NameSources *names) {
     source.function = span_name(function);
     VEC_PUSH(reader->applications, (Application){source.function, element->sort, function});
   }
-  ARENA_PUSH(reader->draft->arena, *names, source);
+  ARENA_PUSH(reader->arena, *names, source);
   return true;
 }
 
@@ -186,25 +187,28 @@ static bool read_spec(BindReader *reader) {
         !find_single(reader, word, &scope))
       return false;
     bind.scope = scope.arg;
-    ARENA_PUSH(reader->draft->arena, reader->production->binds, bind);
+    ARENA_PUSH(reader->arena, reader->production->binds, bind);
     return true;
   }
   Auxiliary auxiliary = {0};
   if (!read_word(reader, &word) || !expect(reader, "=") || !read_names(reader, &auxiliary.names))
     return false;
   auxiliary.function = span_name(word);
-  ARENA_PUSH(reader->draft->arena, reader->production->auxiliaries, auxiliary);
+  ARENA_PUSH(reader->arena, reader->production->auxiliaries, auxiliary);
   return true;
 }
 
-static void read_production(BindReader *reader, const DraftProduction *production) {
-  reader->production = production->built;
-  for (size_t i = 0; i < production->binds.count && !system_gave_up(reader->draft->diags); i++) {
-    reader->rest = production->binds.items[i];
-    advance(reader);
-    while (reader->token.start < reader->token.end && read_spec(reader)) {
-    }
+static void read_specs(BindReader *reader, Production *production, Span text) {
+  reader->production = production;
+  reader->rest = text;
+  advance(reader);
+  while (reader->token.start < reader->token.end && read_spec(reader)) {
   }
+}
+
+static void read_production(BindReader *reader, const DraftProduction *production) {
+  for (size_t i = 0; i < production->binds.count && !system_gave_up(reader->diags); i++)
+    read_specs(reader, production->built, production->binds.items[i]);
 }
 
 static bool defines(const Sort *sort, Name function) {
@@ -217,21 +221,31 @@ static bool defines(const Sort *sort, Name function) {
   return false;
 }
 
+static void check_applications(const BindReader *reader, const Signature *signature) {
+  for (size_t i = 0; i < reader->applications.count && !system_gave_up(reader->diags); i++) {
+    const Application *use = &reader->applications.items[i];
+    const Sort *sort = signature_sort(signature, use->sort);
+    if (!defines(sort, use->function) &&
+        !defines(signature_sort(signature, sort->top), use->function))
+      diag_error(reader->diags, use->span, "no production of `%s` defines the function `%s`",
+                 sort->name, name_text(use->function));
+  }
+}
+
 void ott_build_binds(const Draft *draft, Signature *signature) {
-  BindReader reader = {.draft = draft};
+  BindReader reader = {.arena = draft->arena, .diags = draft->diags};
   size_t errors = draft->diags->errors;
   for (size_t i = 0; i < draft->sorts.count; i++)
     for (size_t j = 0; j < draft->sorts.items[i]->productions.count; j++)
       read_production(&reader, draft->sorts.items[i]->productions.items[j]);
-  bool complete = errors == draft->diags->errors;
-  for (size_t i = 0; complete && i < reader.applications.count && !system_gave_up(draft->diags);
-       i++) {
-    const Application *use = &reader.applications.items[i];
-    const Sort *sort = signature_sort(signature, use->sort);
-    if (!defines(sort, use->function) &&
-        !defines(signature_sort(signature, sort->top), use->function))
-      diag_error(draft->diags, use->span, "no production of `%s` defines the function `%s`",
-                 sort->name, name_text(use->function));
-  }
+  if (errors == draft->diags->errors)
+    check_applications(&reader, signature);
+  VEC_FREE(reader.applications);
+}
+
+void ott_add_binds(Signature *signature, Production *production, Span text, Diags *diags) {
+  BindReader reader = {.arena = signature->arena, .diags = diags};
+  read_specs(&reader, production, text);
+  check_applications(&reader, signature);
   VEC_FREE(reader.applications);
 }

@@ -98,6 +98,8 @@ void ott_build_grammar(Draft *draft, System *system);
 void ott_build_declarations(const Draft *draft, System *system);
 /* binds.c: needs the subrules. */
 void ott_build_binds(const Draft *draft, Signature *signature);
+/* Adds the specs that `text` holds, without their brackets, to one production. */
+void ott_add_binds(Signature *signature, Production *production, Span text, Diags *diags);
 /* numeric.c: sets Sort.numeric where the declaration shows it; needs the bind specs. */
 void ott_mark_numeric(Signature *signature);
 /* rules.c: the first adds the rules to the system; the second parses and counts them. */
