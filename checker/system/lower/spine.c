@@ -389,7 +389,10 @@ Judgement *spine_relation(Unit *unit, SpineRelation which, const Shape *shape, b
   Walk walk = {.system = unit->system, .shape = shape, .mask = mask};
   walk.relation = relation_find(unit->system, buffer_text(&key));
   if (!walk.relation) {
-    walk.links = spine_links(unit, shape, keyed);
+    /* The clauses may share the links' templates, so those must last as long as the system. */
+    Unit lasting;
+    unit_begin(&lasting, unit->system, &unit->system->arena, NULL);
+    walk.links = spine_links(&lasting, shape, keyed);
     for (size_t i = walk.links.count; i-- > 0;)
       if (!walk.chosen || (mask & link_bit(i)))
         walk.chosen = &walk.links.items[i];
@@ -402,6 +405,7 @@ Judgement *spine_relation(Unit *unit, SpineRelation which, const Shape *shape, b
       end_clause(&walk, which, end);
     for (size_t i = 0; i < walk.links.count; i++)
       link_clauses(&walk, which, i);
+    unit_end(&lasting);
   }
   buffer_free(&key);
   return walk.relation;
