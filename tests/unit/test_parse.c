@@ -189,19 +189,22 @@ static void conventions_hold_across_sorts(void **state) {
 }
 
 static void programs_have_their_own_tokens(void **state) {
-  Syntax *s = reload(state,
-                     "metavar x ::=\nmetavar str ::=\nmetavar n ::=\ngrammar\n"
-                     "e :: '' ::=\n | x :: :: var\n | str :: :: text\n | n :: :: num\n"
-                     " | e1 + e2 :: :: add\n | zero :: M :: zero\n | hidden e :: :: hidden\n"
-                     " | twice e :: S :: twice\n | < x > :: :: one\n | < e > :: :: any\n",
-                     "lexical str \"\"[^\"]*\"\"\nnumeric n\nlexical n \"0x[0-9A-F]+\"\n"
-                     "comment \"//\"\ncomment \"(*\" \"*)\" nested skipping str\n"
-                     "spelling \"+\" \"plus\"\ninternal hidden\nprefer one over any\n"
-                     "sugar `twice e` = `e + e`\n");
+  Syntax *s = reload(
+      state,
+      "metavar x ::=\nmetavar str ::=\nmetavar n ::=\ngrammar\n"
+      "e :: '' ::=\n | x :: :: var\n | str :: :: text\n | n :: :: num\n"
+      " | e1 + e2 :: :: add\n | zero :: M :: zero\n | hidden e :: :: hidden\n"
+      " | size e :: M :: size\n | twice e :: S :: twice\n | < x > :: :: one\n | < e > :: :: any\n",
+      "lexical str \"\"[^\"]*\"\"\nnumeric n\nlexical n \"0x[0-9A-F]+\"\n"
+      "comment \"//\"\ncomment \"(*\" \"*)\" nested skipping str\n"
+      "spelling \"+\" \"plus\"\ninternal hidden\nprefer one over any\n"
+      "sugar `twice e` = `e + e`\n");
   PROGRAM("e", "0x1F (* (* *) \"*)\" *) plus \"a // b\" // c\n", "add(31 \"a // b\")");
   PROGRAM("e", "zero + hidden", "add(zero hidden)");
-  assert_true(syntax_parse(s, PARSE_PROGRAM, "e", "zero").plain);
-  assert_false(syntax_parse(s, PARSE_QUERY, "e", "zero").plain);
+  assert_true(term_arity(syntax_parse(s, PARSE_PROGRAM, "e", "zero").term));
+  assert_false(term_arity(syntax_parse(s, PARSE_QUERY, "e", "zero").term));
+  assert_true(syntax_parse(s, PARSE_QUERY, "e", "twice a").plain);
+  assert_false(syntax_parse(s, PARSE_QUERY, "e", "size a").plain);
   PROGRAM("e", "twice 2", "add(2 2)");
   PROGRAM("e", "<a>", "one(a)");
   PROGRAM("e", "a (* b", "q:1:3: this comment is never closed");
