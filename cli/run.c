@@ -8,7 +8,7 @@ enum { UNFINISHED_COLUMNS = 2000 };
 
 typedef struct Tracer {
   Question *question;
-  RenderOptions options;
+
   RenderTrace *trace; /* begun at the first state: a big step has none */
   Buffer text;
 } Tracer;
@@ -16,9 +16,12 @@ typedef struct Tracer {
 static void trace_state(void *context, const Bindings *state, const Derivation *step) {
   Tracer *tracer = context;
   const Question *question = tracer->question;
-  if (!tracer->trace)
-    tracer->trace = render_trace_begin(question->trial.system, &tracer->options, question->title,
+  if (!tracer->trace) {
+    const Query *query = question->trial.query;
+    tracer->trace = render_trace_begin(question->trial.system, &question->render, question->title,
                                        &tracer->text);
+    render_trace_parameters(tracer->trace, query->parameters, query->parameter_count);
+  }
   render_trace_state(tracer->trace, state->items, state->count, step, &tracer->text);
 }
 
@@ -36,7 +39,7 @@ static void follow(Question *question) {
   Trial *trial = &question->trial;
   RenderFormat format = question->render.format;
   bool lines = format == RENDER_TEXT || format == RENDER_NONE;
-  Tracer tracer = {.question = question, .options = question->render};
+  Tracer tracer = {.question = question};
   trial->steps_unshown = !question->options->dump_smt;
   if (!lines || (question->options->trace && format == RENDER_TEXT)) {
     trial->watcher = trace_state;

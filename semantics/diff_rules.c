@@ -3,6 +3,7 @@
 #include "checker/system/directive.h"
 #include "checker/term/arith.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef VEC(const char *) Texts;
@@ -174,7 +175,8 @@ static void write_lines(const Texts *old, const Texts *new, Buffer *out) {
 
 static void write_change(Arena *arena, const RuleChange *change, Buffer *out) {
   static const char *const words[] = {"added", "removed", "changed", "renamed"};
-  const Rule *latest = change->rules[change->kind == CHANGE_REMOVED ? OLD : NEW];
+  const Rule *latest = change->rules[change->rules[NEW] ? NEW : OLD];
+  assert(latest && (change->rules[OLD] || change->kind == CHANGE_ADDED));
   if (change->kind == CHANGE_RENAMED) {
     buffer_printf(out, "renamed %s to %s\n", change->rules[OLD]->name, latest->name);
     return;

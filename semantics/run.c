@@ -43,13 +43,14 @@ static Bindings describe_state(const Runner *runner, Arena *arena, bool earlier)
     Term value = matches ? values[unknown->meta] : 0;
     value = value || !earlier ? value : plan->values[unknown->meta];
     if (value)
-      ARENA_PUSH(arena, bindings, (RenderBinding){unknown->name, unknown->sort, value});
+      ARENA_PUSH(arena, bindings, trial_binding(unknown, value));
   }
   const Term *args = runner->trial->steps ? runner->outputs : runner->state;
   for (size_t arg = 0; !matches && arg < plan->arity; arg++) {
     const ClauseMeta *meta = &plan->step->metas.items[arg];
     if (args[arg])
-      ARENA_PUSH(arena, bindings, (RenderBinding){meta->text, meta->sort, args[arg]});
+      ARENA_PUSH(arena, bindings,
+                 (RenderBinding){.name = meta->text, .sort = meta->sort, .value = args[arg]});
   }
   return bindings;
 }

@@ -124,7 +124,7 @@ static void find_components(Graph *graph) {
       VEC_PUSH(open, visit->vertex);
     }
     if (visit->edge == vertex->end) {
-      while (vertex->low == vertex->order && !vertex->component)
+      while (open.count && vertex->low == vertex->order && !vertex->component)
         vertices[VEC_POP(open)].component = vertex->order;
       visits.count--;
       continue;

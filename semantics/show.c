@@ -76,8 +76,9 @@ static bool ask_further(Trial *trial, const Query *query, Bindings *known) {
     const Unknown *unknown = &query->unknowns.items[i];
     if (given[unknown->meta])
       continue;
-    RenderBinding binding = {arena_strdup(&trial->arena, unknown->name), unknown->sort,
-                             term_copy(&trial->arena, answer.values[unknown->meta], &copies)};
+    RenderBinding binding =
+        trial_binding(unknown, term_copy(&trial->arena, answer.values[unknown->meta], &copies));
+    binding.name = arena_strdup(&trial->arena, binding.name);
     ARENA_PUSH(&trial->arena, *known, binding);
   }
   wordmap_free(&copies);

@@ -90,13 +90,16 @@ bool trial_check(Trial *trial, Arena *arena, const Answer *answer, const Derivat
   return true;
 }
 
+RenderBinding trial_binding(const Unknown *unknown, Term value) {
+  return (RenderBinding){.name = unknown->name, .sort = unknown->sort, .value = value};
+}
+
 Bindings trial_bindings(Trial *trial, const Term *values) {
   Bindings bindings = {0};
   for (size_t i = 0; i < trial->query->unknowns.count; i++) {
     const Unknown *unknown = &trial->query->unknowns.items[i];
     if (values[unknown->meta])
-      ARENA_PUSH(&trial->arena, bindings,
-                 (RenderBinding){unknown->name, unknown->sort, values[unknown->meta]});
+      ARENA_PUSH(&trial->arena, bindings, trial_binding(unknown, values[unknown->meta]));
   }
   return bindings;
 }

@@ -81,6 +81,7 @@ void trial_doubt(Trial *trial);
 /* Sets *tree, to NULL unless proofs are recorded. False, ending the trial, if the kernel objects.
  */
 bool trial_check(Trial *trial, Arena *arena, const Answer *answer, const Derivation **tree);
+RenderBinding trial_binding(const Unknown *unknown, Term value);
 /* The query's unknowns that have a value among those of its metavariables. */
 Bindings trial_bindings(Trial *trial, const Term *values);
 /* Applies the system's `show` line for the command, if the trial is of a program. */
