@@ -186,7 +186,7 @@ bool notation_fuses(const Grammar *grammar, const char *first, size_t length, co
   const Lexicon *lexicon = grammar->lexicon;
   char last = first[length - 1];
   if ((is_wordy(last) || (length == 1 && (last == '?' || last == '$'))) &&
-      (is_wordy(*second) || (*second & 0x80 && wide_name_character(second, false))))
+      (is_wordy(*second) || (*second & 0x80 && wide_name_character(second, true))))
     return true;
   if (length == 1 && last == '-' && ascii_digit(*second))
     return true;

@@ -65,7 +65,13 @@ static void put_terminal(Writer *writer, const char *text) {
       text = signature->spellings.items[i].text;
       break;
     }
+  /* Superscripts and subscripts hug what they belong to: `h^1`, `h¹`, `alloc_{D}`. */
+  writer->tight |=
+      (text[0] == '^' && ascii_alnum(text[1])) ||
+      (text[0] & 0x80 && wide_name_character(text, false) && !wide_name_character(text, true));
   put(writer, text);
+  size_t length = strlen(text);
+  writer->tight |= length > 1 && text[length - 1] == '_';
 }
 
 static void later_text(Writer *writer, const char *text, bool tight) {

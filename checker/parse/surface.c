@@ -331,6 +331,16 @@ static bool is_small(Term t) {
   return !term_arity(t) || (term_arity(t) == 1 && !term_arity(term_arg(t, 0)));
 }
 
+/* In a subrule's place, the parser will use the subrule's own production. */
+static const Rewrite *rewrite_in(const Surface *surface, SortId place, const Rewrite *rewrite) {
+  const Sort *sort =
+      place == rewrite->left ? NULL : signature_sort(surface->grammar->signature, place);
+  for (size_t i = 0; sort && i < sort->productions.count; i++)
+    if (sort->productions.items[i]->builds == rewrite->production->id)
+      return notation_of(surface->notations, sort->productions.items[i]->id)->rewrite;
+  return rewrite;
+}
+
 static void run_job(Surface *surface, Job job) {
   Term t = term_deref(*job.slot);
   if (surface->limit && surface->width > surface->limit && !is_small(t)) {
@@ -342,7 +352,7 @@ static void run_job(Surface *surface, Job job) {
   *job.slot = t = spell_sugar(surface->notations, surface->arena, t);
   const Notation *notation = notation_of(surface->notations, term_ctor(t));
   if (notation && term_arity(t) == notation->rewrite->production->arity) {
-    write_production(surface, job, notation->rewrite);
+    write_production(surface, job, rewrite_in(surface, job.sort, notation->rewrite));
 
   } else if (term_ctor(t) == CTOR_CONS) {
     write_list(surface, job);

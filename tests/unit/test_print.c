@@ -100,6 +100,17 @@ static void collections_and_sugar_use_their_productions(void **state) {
                       "c + d : ?1");
 }
 
+static void a_subrule_is_printed_as_its_place_reads_it(void **state) {
+  syntax_free(*state);
+  Syntax *s = *state = syntax_new("metavar x ::=\ngrammar\n"
+                                  "t :: '' ::=\n | x :: :: var\n | d :: :: data\n | t1 t2 :: :: "
+                                  "app\n | t ^1 :: :: once\n | new_ { t } :: :: new\n"
+                                  "h :: '' ::=\n | hole :: :: hole\n | \\ x . t :: :: lam\n"
+                                  "d :: 'd_' ::=\n | \\ x . t :: :: lam\nsubrules\n d <:: h\n",
+                                  "");
+  STAYS("t", "(\\x. x) y^1 new_{z}");
+}
+
 static void deep_terms_print_whole_or_elided(void **state) {
   Syntax *s = *state;
   Term t = parse(s, "t", "a b"), a = term_arg(t, 0);
@@ -170,6 +181,7 @@ int main(void) {
       TEST(list_forms_are_written_back),
       TEST(goals_are_readable),
       TEST(collections_and_sugar_use_their_productions),
+      TEST(a_subrule_is_printed_as_its_place_reads_it),
       TEST(deep_terms_print_whole_or_elided),
       TEST(printed_terms_parse_back),
   };
