@@ -42,7 +42,7 @@ err_has '3 answers, and there are no others'
 begin '--answers stops early'
 hence derive machine.ott -q '?s stack' --answers 3 --format none
 status_is 0
-out_line '?s = 0 ; 0 ; nil'
+out_line '?s = 0; 0; nil'
 assert 'three answers' test "$(grep -c '^?s' "$OUT")" = 3
 
 begin 'endless answers are undecided'

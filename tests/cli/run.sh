@@ -77,7 +77,7 @@ out_has B_Add
 begin 'a bigstep line makes one step of a judgement'
 printf 'ott machine.ott\nbigstep step\n' >once.hence
 hence run once.hence -q '< 1 + 2 + 3 , nil > --> ?c' --format none
-out_is '?c = < 3 + 3 , nil >'
+out_is '?c = <3 + 3, nil>'
 
 begin 'a program prints what the show line names'
 echo 'push 1 + 2' >sum.e
@@ -104,13 +104,13 @@ status_is 0
 out_has 'digraph'
 assert 'three states' test "$(grep -c '^  s[0-9]* \[' "$OUT")" = 3
 assert 'three steps' test "$(grep -c '^  s[0-9]* -> ' "$OUT")" = 3
-out_matches '"< 3 , nil >".*xlabel="value"'
+out_matches '"<3, nil>".*xlabel="value"'
 
 begin 'a graph marks cycles and stuck states, and nothing else so'
 step 'spin or top' --graph
 status_is 1
-out_matches '"< top , nil >".*xlabel="stuck"'
-out_matches '"< spun , nil >".*xlabel="cycle"'
+out_matches '"<top, nil>".*xlabel="stuck"'
+out_matches '"<spun, nil>".*xlabel="cycle"'
 assert 'two states on the cycle' test "$(grep -c 'xlabel="cycle"' "$OUT")" = 2
 
 begin 'Graphviz reads the graph'

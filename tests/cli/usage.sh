@@ -100,7 +100,7 @@ err_has 'No space left'
 begin 'a closed pipe ends quietly'
 capture bash -c 'set -o pipefail; "$@" | head -n 1' - "$HENCE" "${long[@]}"
 status_is 0
-out_is '?c = < 0 , nil >'
+out_is '?c = <0, nil>'
 err_lacks error
 
 begin 'Ctrl-C is undecided, and writes no file'
