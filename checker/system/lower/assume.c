@@ -53,6 +53,9 @@ static bool adopt(System *system, Production *production, Term body, const char 
   stock_print(system->signature, production, body, &text);
   meaning->assumed = arena_printf(&system->arena, "`%s`, from its %s", buffer_text(&text), source);
   buffer_free(&text);
+  /* Ott itself gives this one its meaning. */
+  if (strcmp(production->name, "formula_dots") == 0)
+    meaning->assumed = NULL;
   meaning->kind = MEANING_INLINE;
   meaning->body = body;
   /* Only constructors: the parser can expand it, however often a program uses it. */

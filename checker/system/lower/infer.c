@@ -59,7 +59,7 @@ static Form hom_form(const Production *production, bool *has_hom) {
     const Expression *expression =
         hom ? expression_parse(&scratch, hom->body, (Span){0}, true) : NULL;
     form = expression ? expression_form(expression) : FORM_OTHER;
-    *has_hom |= expression && !CALLED(expression, "todo");
+    *has_hom |= hom && strcasecmp(hom->body, "todo") != 0;
   }
   arena_free(&scratch);
   return form;
@@ -233,7 +233,8 @@ static bool stands_for_something(const System *system, const Production *product
 
 static void keep_as_syntax(System *system, const Sort *sort, const Survey *survey) {
   bool context = survey->all[FORM_EMPTY] && survey->all[FORM_LINK] &&
-                 !survey->written[FORM_OTHER] && !survey->written[FORM_SINGLE];
+                 !survey->written[FORM_OTHER] && !survey->written[FORM_SINGLE] &&
+                 !survey->written[FORM_LITERAL];
   for (size_t i = 0; i < sort->productions.count; i++) {
     Production *production = sort->productions.items[i];
     Form form = survey->forms[i];

@@ -359,6 +359,67 @@ static void add_extension(const Outline *outline, Terms *out) {
   VEC_PUSH(*out, middle ? STOCK_MAKE(arena, STOCK_APPEND, front, outline->args[arity - 1]) : front);
 }
 
+/* Whether one terminal is the other struck through: `-/->`, `!<:`, `≁`, `notin`. */
+static bool strikes_through(const Signature *signature, const char *struck, const char *plain) {
+  static const char *const pairs[][2] = {
+      {"≁", "∼"}, {"≁", "~"}, {"↛", "→"}, {"⊬", "⊢"}, {"≮", "<"},      {"≰", "≤"}, {"⊈", "⊆"},
+      {"≢", "≡"}, {"≉", "≈"}, {"⊀", "≺"}, {"⇏", "⇒"}, {"notin", "in"}, {"<>", "="}};
+  for (size_t i = 0; i < COUNT_OF(pairs); i++)
+    if ((strcmp(struck, pairs[i][0]) == 0 && strcmp(plain, pairs[i][1]) == 0) ||
+        (strcmp(notation_terminal(signature, struck), pairs[i][0]) == 0 &&
+         strcmp(notation_terminal(signature, plain), pairs[i][1]) == 0))
+      return true;
+  if (strncasecmp(struck, "not", 3) == 0)
+    return strcmp(struck + 3 + (struck[3] == '_'), plain) == 0;
+  size_t at = strcspn(struck, "/!");
+  if (!struck[at] || strncmp(struck, plain, at) != 0)
+    return false;
+  return strcmp(struck + at + 1, plain + at) == 0 ||
+         (at && plain[at] == '-' && strcmp(struck + at + 1, plain + at + 1) == 0);
+}
+
+/* The judgement, if the production is written like it but for one negation. Arguments that the
+ * production leaves off the end, as in `t -/->`, may be anything. */
+static Term negated_judgement(System *system, const Production *production,
+                              const Production *form) {
+  const Signature *signature = system->signature;
+  Term args[JUDGEMENT_MAX_ARITY];
+  size_t at = 0, negations = 0;
+  for (size_t i = 0; i < form->elements.count; i++) {
+    const Element *theirs = &form->elements.items[i], *ours = production->elements.items + at;
+    if (at < production->elements.count && ours->kind == ELEMENT_TERMINAL &&
+        strcmp(notation_terminal(signature, ours->text), "not") == 0 &&
+        strcmp(ours->text, theirs->text) != 0) {
+      negations++;
+      ours++;
+      at++;
+    }
+    if (at++ >= production->elements.count) {
+      if (theirs->kind != ELEMENT_SORT)
+        return 0;
+      args[theirs->arg] = stock_make(&system->arena, STOCK_ANY, 0, NULL);
+    } else if (ours->kind != theirs->kind || ours->sort != theirs->sort) {
+      return 0;
+    } else if (ours->kind != ELEMENT_TERMINAL) {
+      args[theirs->arg] = term_meta(ours->arg);
+    } else if (strcmp(ours->text, theirs->text) != 0) {
+      negations += strikes_through(signature, ours->text, theirs->text) ? 1 : 2;
+    }
+  }
+  return negations == 1 && at >= production->elements.count
+             ? term_make(&system->arena, form->id, form->arity, args)
+             : 0;
+}
+
+static void add_negated_judgements(System *system, const Production *production, Terms *out) {
+  for (size_t i = 0; i < system->judgements.count && production->elements.count; i++) {
+    const Judgement *judgement = system->judgements.items[i];
+    Term call = judgement->rules.count ? negated_judgement(system, production, judgement->form) : 0;
+    if (call)
+      VEC_PUSH(*out, STOCK_MAKE(&system->arena, STOCK_NOT, call));
+  }
+}
+
 static const char *prover_spelling(const char *terminal) {
   static const Notation spellings[] = {{"in", "\\in"}, {"notin", "\\notin"}, {"=>", "->"},
                                        {"->", "->"},   {"\\", "DIFF"},       {"U", "union"}};
@@ -405,6 +466,7 @@ void notation_meanings(System *system, const Production *production, Terms *out)
     add_membership(&outline, out);
     add_value_test(&outline, out);
     add_quantifier(&outline, out);
+    add_negated_judgements(system, production, out);
   } else {
     add_matches(&outline, functions, COUNT_OF(functions), out);
     add_extension(&outline, out);

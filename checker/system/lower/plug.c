@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Suffixes that the grammar's own metavariables do not have. */
+/* With an underscore after them, suffixes that name no item of the production's own lists. */
 enum { FIRST_SUFFIX = 9000, HOLE_SUFFIX = 8999 };
 
 static bool is_hole(const Production *production) {
@@ -102,13 +102,13 @@ static void write_phrase(const Plug *plug, const Production *production, bool fi
     if (element->kind == ELEMENT_LIST)
       buffer_printf(out, "%s ", element->written);
     else if (filled && element->kind == ELEMENT_TERMINAL && strcmp(element->text, "__") == 0)
-      buffer_printf(out, "%s%d ", root_of(plug, plug->hole), HOLE_SUFFIX);
+      buffer_printf(out, "%s%d_ ", root_of(plug, plug->hole), HOLE_SUFFIX);
     else if (element->kind == ELEMENT_TERMINAL)
       buffer_printf(out, "%s ", element->text);
     else if (filled && element->arg == inner)
-      buffer_printf(out, "%s%d ", root_of(plug, whole_of(plug, element->sort)), HOLE_SUFFIX);
+      buffer_printf(out, "%s%d_ ", root_of(plug, whole_of(plug, element->sort)), HOLE_SUFFIX);
     else
-      buffer_printf(out, "%s%d ", root_of(plug, element->sort), FIRST_SUFFIX + element->arg);
+      buffer_printf(out, "%s%d_ ", root_of(plug, element->sort), FIRST_SUFFIX + element->arg);
   }
 }
 

@@ -159,7 +159,29 @@ static bool reaches_a_premise(const Rebinder *r, Term meta) {
   return false;
 }
 
-static bool must_be_fresh(const Rebinder *r, Term meta) {
+/* Whether a premise relates what is under the node's binder to a part of the conclusion outside it,
+ * whose names could so come under the binder. */
+static bool imports_names(const Rebinder *r, const Production *production, Term node, Term meta) {
+  Terms inside = {0}, outside = {0};
+  for (size_t i = 0; i < production->arity; i++)
+    if (is_scope(production, i))
+      term_leaves(term_arg(node, i), &inside);
+  for (size_t i = 0; i < term_arity(r->head); i++)
+    if (!contains(term_arg(r->head, i), meta))
+      term_leaves(term_arg(r->head, i), &outside);
+  bool imports = false;
+  for (size_t g = 0; g < r->clause->goals.count && !imports; g++) {
+    Term goal = r->clause->goals.items[g].term;
+    for (size_t i = 0; i < inside.count; i++)
+      for (size_t k = 0; k < outside.count && contains(goal, inside.items[i]); k++)
+        imports |= contains(goal, outside.items[k]);
+  }
+  VEC_FREE(inside);
+  VEC_FREE(outside);
+  return imports;
+}
+
+static bool must_be_fresh(const Rebinder *r, const Production *production, Term node, Term meta) {
   size_t binders = 0, given = 0;
   bool free = false;
   for (size_t i = 0; i < term_arity(r->head); i++) {
@@ -173,6 +195,8 @@ static bool must_be_fresh(const Rebinder *r, Term meta) {
   if (free)
     return false;
   if (name && (given > 1 || clause_needs_fresh(r->system, r->clause, meta, true, 0)))
+    return true;
+  if (name && binders > 1 && imports_names(r, production, node, meta))
     return true;
   bool implicit = name ? binders > 1 ||
                              signature_sort(r->system->signature, shape->sort)->nameless ||
@@ -188,7 +212,7 @@ static bool node_must_be_fresh(const Rebinder *r, const Production *production, 
     if (is_binding_argument(production, i))
       term_leaves(term_arg(node, i), &metas);
   for (size_t i = 0; i < metas.count && !fresh; i++)
-    fresh = must_be_fresh(r, metas.items[i]);
+    fresh = must_be_fresh(r, production, node, metas.items[i]);
   VEC_FREE(metas);
   return fresh;
 }

@@ -17,7 +17,8 @@ static bool wraps_own_sort(const Signature *signature, const Production *product
     return false;
   SortId inner = production_argument(production, 0)->sort;
   return production_rest(signature, production) == 0 ||
-         (production->sort == signature->formula && inner == signature->judgement);
+         (production->sort == signature->formula &&
+          signature_within(signature, inner, signature->judgement));
 }
 
 static bool is_parentheses(const Signature *signature, const Production *production) {
@@ -50,7 +51,7 @@ static void assign_default(System *system, Production *production) {
     production->role = ROLE_IDENTITY;
   } else if (derived && has_identity_hom(production)) {
     production->role = ROLE_IDENTITY;
-    meaning->assumed = "its argument, from its hom";
+    meaning->assumed = is_parentheses(signature, production) ? NULL : "its argument, from its hom";
   } else if (is_parentheses(signature, production)) {
     production->role = ROLE_IDENTITY;
     meaning->assumed = "its argument, from its notation";

@@ -302,7 +302,7 @@ const Shape *shape_of_sort(System *system, SortId id) {
   *shape = (Shape){.kind = SHAPE_TERM, .sort = id};
   if (sort->kind != SORT_NONTERMINAL)
     shape->kind = sort->numeric || sort->kind == SORT_INDEX ? SHAPE_NUMBER : SHAPE_NAME;
-  else if (id == signature->formula || id == signature->judgement)
+  else if (id == signature->formula || signature_within(signature, id, signature->judgement))
     shape->kind = SHAPE_FORMULA;
   else
     describe_nonterminal(system, signature_sort(signature, sort->top), shape);
