@@ -137,6 +137,12 @@ status_is 0
 
 planted 's/^---- :: bot/---- :: top/' 48:9 'rule S_top has the name of an earlier rule'
 
+begin 'a type that is partly open is only noted'
+sed 's/|- true : Bool/|- true : T -> T/' good.ott >a.ott
+hence check a.ott
+err_has 'note: rule T_true: nothing determines the output `T`'
+err_lacks warning
+
 begin 'a declared mode overrides the guess'
 printf '%s\n' 'ott good.ott' 'mode sub in out' >a.hence
 hence check a.hence

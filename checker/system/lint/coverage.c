@@ -81,6 +81,17 @@ static void excuse_values(const Outline *outline, const Judgement *judgement, co
   }
 }
 
+/* Evaluation by substitution never meets a variable. */
+static void excuse_variables(const System *system, const Sort *sort, WordMap *excused) {
+  for (size_t i = 0; i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    SortId only = production->elements.count == 1 ? production->elements.items[0].sort : 0;
+    if (only && signature_sort(system->signature, only)->kind == SORT_METAVAR &&
+        !signature_sort(system->signature, only)->numeric)
+      wordmap_put(excused, production->builds, 1);
+  }
+}
+
 /* A sibling, as checking is to inference, may have the rule; and a predicate may name the values.
  */
 static void excuse_siblings(const Outline *outline, const Judgement *judgement, WordMap *excused) {
@@ -107,6 +118,8 @@ static void report_gaps(const Outline *outline, const Judgement *judgement, cons
     present += is_case(sort->productions.items[i]) &&
                wordmap_get(covered, sort->productions.items[i]->builds);
   excuse_siblings(outline, judgement, covered);
+  if (outline->judgements[judgement->index].arrow)
+    excuse_variables(outline->system, sort, covered);
   if (outline->judgements[judgement->index].step)
     excuse_values(outline, judgement, sort, covered);
   for (size_t i = 0; i < sort->productions.count; i++)

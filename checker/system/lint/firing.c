@@ -41,7 +41,8 @@ static bool may_match(Firing *firing, Side a, Side b, size_t depth) {
 }
 
 static bool is_answered(Firing *firing, const Rule *caller, const Call *call, bool by_live) {
-  if (call->listed || call->judgement->incomplete)
+  bool defined = !call->judgement->rules.count && call->judgement->clauses.count;
+  if (call->listed || call->judgement->incomplete || defined)
     return true;
   for (size_t i = 0; i < call->judgement->rules.count; i++) {
     const RuleOutline *rule = &firing->outline->rules[call->judgement->rules.items[i]->index];

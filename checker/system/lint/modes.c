@@ -29,6 +29,14 @@ static bool is_comparison(const char *terminal) {
   return !is_arrow(terminal) && contains_any(terminal, signs, COUNT_OF(signs));
 }
 
+static bool is_colon(const char *terminal) {
+  return strcmp(terminal, ":") == 0;
+}
+
+static bool is_turnstile(const char *terminal) {
+  return strstr(terminal, "|-") || strstr(terminal, "⊢");
+}
+
 static bool is_membership(const char *terminal) {
   return strcmp(terminal, "in") == 0 || strcasecmp(terminal, "isin") == 0 ||
          strstr(terminal, "∈") || strcmp(terminal, "elem") == 0;
@@ -155,6 +163,12 @@ static uint64_t guess_outputs(const Outline *outline, const Judgement *judgement
   const Production *form = judgement->form;
   size_t arrow = after_last(form, is_arrow), compared = after_last(form, is_comparison);
   size_t rates[JUDGEMENT_MAX_ARITY], first = arrow ? arrow : after_subject(form, subject);
+  if (arrow > subject + 1 && after_last(form, is_colon) == subject + 1) {
+    /* An elaboration, `e : T ~> e'`, may also yield the type. */
+    rate_outputs(outline, judgement, from_on(subject + 1, form->arity), rates);
+    if (rates[subject + 1] >= 50)
+      return from_on(subject + 1, form->arity);
+  }
   if (compared >= first && !arrow)
     first = compared + 1;
   for (; first < form->arity; first++) {
@@ -176,7 +190,8 @@ static JudgementOutline outline_judgement(const Outline *outline, const Judgemen
   size_t arrow = after_last(form, is_arrow), rates[JUDGEMENT_MAX_ARITY];
   uint64_t all = from_on(0, form->arity);
   uint64_t candidates = judgement->moded ? judgement->inputs : arrow ? from_on(0, arrow) : all;
-  JudgementOutline result = {.subject = find_subject(outline, judgement, candidates)};
+  JudgementOutline result = {.subject = find_subject(outline, judgement, candidates),
+                             .arrow = arrow > 0};
   result.outputs = judgement->moded ? all & ~judgement->inputs
                                     : guess_outputs(outline, judgement, result.subject);
   for (size_t arg = 0; arg < form->arity; arg++) {
@@ -187,7 +202,8 @@ static JudgementOutline outline_judgement(const Outline *outline, const Judgemen
     if (!judgement->moded && arg < after_last(form, is_membership))
       continue;
     rate_outputs(outline, judgement, bit(arg), rates);
-    if (judgement->moded || rates[arg] < 50 ||
+    bool context = arg == 0 && after_last(form, is_turnstile) > 0;
+    if (judgement->moded || context || rates[arg] < 50 ||
         (arg == result.subject && (result.outputs || form->arity == 1)))
       result.needed |= bit(arg);
   }

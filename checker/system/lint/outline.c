@@ -1,6 +1,5 @@
 #include "checker/system/lint/outline.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static const Production *production_of(const Signature *signature, Term t) {
@@ -33,6 +32,10 @@ bool outline_sort_builds(const Signature *signature, SortId sort, Ctor construct
   return false;
 }
 
+static bool is_lower_bound(const char *suffix) {
+  return strcmp(suffix, "0") == 0 || strcmp(suffix, "1") == 0;
+}
+
 /* The symbol's text with `#` for each index, and for suffix `numbered` if that is a list's bound.
  */
 static Name family_name(const Symbol *symbol, size_t numbered) {
@@ -41,7 +44,7 @@ static Name family_name(const Symbol *symbol, size_t numbered) {
   bool indexed = false;
   for (size_t i = 0; i < symbol->suffix.count; i++) {
     const Suffix *piece = &symbol->suffix.items[i];
-    if (piece->kind == SUFFIX_INDEX || (i == numbered && isdigit((unsigned char)*piece->text)))
+    if (piece->kind == SUFFIX_INDEX || (i == numbered && is_lower_bound(piece->text)))
       indexed = true;
     else
       buffer_puts(&text, piece->text);

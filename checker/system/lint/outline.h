@@ -35,6 +35,7 @@ typedef struct JudgementOutline {
   size_t subject;   /* the input by whose form the rules divide */
   uint64_t outputs; /* a bit for each argument */
   uint64_t needed;  /* the inputs that the judgement could not find from the others */
+  bool arrow;       /* it is written with one */
   bool step;        /* it rewrites its subject to something of the same sort */
 } JudgementOutline;
 

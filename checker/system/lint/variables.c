@@ -65,21 +65,74 @@ static const char *hint_repeat(Arena *arena, const RuleOutline *rule, const Symb
   return "";
 }
 
+/* The `T2` of `inl t : T1 + T2` or the `T` of `nil : List T`: a type is left partly open, and no
+ * premise has a result to spare that might have been meant. */
+static bool is_polymorphic(const Outline *outline, const RuleOutline *rule, const Tally *tallies,
+                           const Use *use) {
+  const Signature *signature = outline->system->signature;
+  const JudgementOutline *mode = mode_of(outline, rule->rule->judgement);
+  Term subject = outline_strip(signature, term_arg(rule->conclusion, mode->subject));
+  const Production *result = outline_constructor(
+      signature, outline_strip(signature, term_arg(rule->conclusion, use->arg)));
+  bool open = use->call == IN_CONCLUSION && !mode->step && result &&
+              outline_constructor(signature, subject) && term_arity(subject) <= 1 &&
+              result->sort == symbol_of(rule, term_meta(use->symbol))->sort;
+  for (size_t i = 0; open && i < rule->rule->symbols.symbols.count; i++)
+    open = tallies[i].uses != 1 || tallies[i].first->call == IN_CONCLUSION ||
+           symbol_of(rule, term_meta(i))->sort != result->sort;
+  return open;
+}
+
 static void judge_family(const Outline *outline, Arena *arena, const RuleOutline *rule,
-                         const Tally *tally, Diags *diags) {
+                         const Tally *tallies, size_t family, Diags *diags) {
+  const Tally *tally = &tallies[family];
   const Symbol *symbol = symbol_of(rule, term_meta(tally->first->symbol));
   const Sort *sort = signature_sort(outline->system->signature, symbol->sort);
   if (tally->binder || sort->nameless)
     return;
   bool fresh_name = sort->kind == SORT_METAVAR && tally->uses > 1;
   if (tally->results == tally->uses)
-    diag_warning(diags, symbol->span, "rule %s: nothing determines the output `%s`",
-                 rule->rule->name, spell(arena, symbol));
+    diag_add(diags, is_polymorphic(outline, rule, tallies, tally->first) ? DIAG_NOTE : DIAG_WARNING,
+             symbol->span, "rule %s: nothing determines the output `%s`", rule->rule->name,
+             spell(arena, symbol));
   else if ((tally->demands == tally->uses && !fresh_name) ||
            (tally->uses == 1 && is_stepped_term(outline, rule, tally->first)))
     diag_warning(diags, symbol->span,
                  "rule %s: `%s` is constrained by a premise but missing from the conclusion%s",
                  rule->rule->name, spell(arena, symbol), hint_repeat(arena, rule, symbol));
+}
+
+/* The family of `x` in a premise `x = …`; SIZE_MAX for any other premise. */
+static size_t equated_family(const Signature *signature, const RuleOutline *rule, Term premise) {
+  if (term_ctor(premise) < CTOR_FIRST_PRODUCTION || term_arity(premise) != 2 ||
+      !term_is_meta(term_arg(premise, 0)))
+    return SIZE_MAX;
+  const Production *production = signature_production(signature, term_ctor(premise));
+  const char *sign = production->elements.count == 3 ? production->elements.items[1].text : "";
+  bool equation = production->role == ROLE_FUNCTION && *sign &&
+                  (!sign[strspn(sign, "=")] || strcmp(sign, "≡") == 0);
+  for (size_t i = 0; equation && i < rule->uses.count; i++)
+    if (rule->uses.items[i].symbol == term_meta_index(term_arg(premise, 0)))
+      return rule->uses.items[i].family;
+  return SIZE_MAX;
+}
+
+/* An equation that is all that gives an output its value passes the question on to its right side.
+ */
+static void follow_equation(const Signature *signature, const RuleOutline *rule, Term premise,
+                            Tally *tallies) {
+  size_t family = equated_family(signature, rule, premise);
+  if (family == SIZE_MAX || !tallies[family].results ||
+      tallies[family].results + 1 != tallies[family].uses)
+    return;
+  Terms leaves = {0};
+  term_leaves(term_arg(premise, 1), &leaves);
+  for (size_t i = 0; i < leaves.count; i++) {
+    Tally *tally = &tallies[term_meta_index(leaves.items[i])];
+    if (tally->uses == 1)
+      tally->results = 1;
+  }
+  VEC_FREE(leaves);
 }
 
 void lint_variables(const Outline *outline, Diags *diags) {
@@ -90,9 +143,14 @@ void lint_variables(const Outline *outline, Diags *diags) {
     Tally *tallies = ARENA_ARRAY(&arena, Tally, count + 1);
     for (size_t j = 0; j < rule->uses.count; j++)
       tally_use(outline, rule, &rule->uses.items[j], &tallies[rule->uses.items[j].family]);
+    for (size_t j = 0; rule->conclusion && j < rule->rule->premises.count; j++) {
+      const Phrase *premise = &rule->rule->premises.items[j];
+      if (premise->term)
+        follow_equation(outline->system->signature, rule, premise->term, tallies);
+    }
     for (size_t j = 0; j < count && !lint_is_full(diags); j++)
       if (tallies[j].uses)
-        judge_family(outline, &arena, rule, &tallies[j], diags);
+        judge_family(outline, &arena, rule, tallies, j, diags);
   }
   arena_free(&arena);
 }
