@@ -15,6 +15,7 @@ const char *const html_style[] = {
 "header code { display: block; max-height: 6em; overflow: auto; white-space: pre-wrap; }",
 "header code, .hint, #verdict, .caption, .grammar td:last-child { color: var(--soft); }",
 ".m { font-size: 17px; }",
+"span.i { padding-right: .07em; }",
 "sub, sup { line-height: 0; font-size: 70%; }",
 "nav { display: flex; flex-wrap: wrap; gap: .4rem; align-items: center; margin: .7rem 0; }",
 "button, kbd { font: inherit; color: inherit; background: none; border: 1px solid var(--line);",

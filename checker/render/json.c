@@ -7,9 +7,9 @@
  */
 enum { LARGE_TREE = 5000, LARGE_TREE_LIMIT = 200 };
 
-static json_t *term_string(Printer *printer, Term t, SortId sort) {
+static json_t *term_string(Printer *printer, Term t) {
   Buffer text = {0};
-  print_term(printer, t, sort, &text);
+  print_term(printer, t, 0, &text);
   json_t *string = markup_json_string(buffer_text(&text));
   buffer_free(&text);
   return string;
@@ -17,9 +17,12 @@ static json_t *term_string(Printer *printer, Term t, SortId sort) {
 
 static json_t *bindings_object(Printer *printer, const RenderBinding *bindings, size_t count) {
   json_t *object = json_object();
-  for (size_t i = 0; i < count; i++)
-    json_object_set_new(object, bindings[i].name,
-                        term_string(printer, bindings[i].value, bindings[i].sort));
+  for (size_t i = 0; i < count; i++) {
+    Buffer text = {0};
+    render_binding_value(printer, &bindings[i], &text);
+    json_object_set_new(object, bindings[i].name, markup_json_string(buffer_text(&text)));
+    buffer_free(&text);
+  }
   return object;
 }
 
@@ -31,7 +34,7 @@ static json_t *node_object(Printer *printer, const View *view, size_t index) {
     json_array_append_new(
         premises, json_integer((json_int_t)(view_root(view) - view_premise(view, index, i))));
   json_t *object = json_pack("{s:s, s:o}", "kind", derivation_kind_name(derivation), "conclusion",
-                             term_string(printer, derivation->conclusion, 0));
+                             term_string(printer, derivation->conclusion));
   if (derivation->kind == DERIVATION_RULE) {
     Instantiation values = {0};
     derivation_instantiation(derivation, &values);
@@ -77,10 +80,10 @@ static void write_answer(const System *system, const RenderOptions *options,
   Terms goals = list_items(answer->constraints), pairs = list_items(answer->model);
   json_t *constraints = json_array(), *model = json_object();
   for (size_t i = 0; i < goals.count; i++)
-    json_array_append_new(constraints, term_string(&printer, goals.items[i], 0));
+    json_array_append_new(constraints, term_string(&printer, goals.items[i]));
   for (size_t i = 0; i < pairs.count; i++)
     json_object_set_new(model, print_variable_name(&printer, term_arg(pairs.items[i], 0)),
-                        term_string(&printer, term_arg(pairs.items[i], 1), 0));
+                        term_string(&printer, term_arg(pairs.items[i], 1)));
   buffer_puts(out, ", \"constraints\": ");
   markup_json(constraints, out);
   buffer_puts(out, ", \"model\": ");

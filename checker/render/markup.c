@@ -8,7 +8,7 @@ const char markup_fonts[] =
     "'Latin Modern Math','Cambria Math',serif}"
     ".i{font-style:italic}.b{font-weight:bold}.s{font-family:'Latin Modern Sans',sans-serif}"
     ".t{font-family:'Latin Modern Mono',monospace}.c{font-variant:small-caps}"
-    ".o{text-decoration:overline}";
+    ".o{text-decoration:overline}.u{text-decoration:underline}";
 
 static const char REPLACEMENT[] = "\xef\xbf\xbd";
 
@@ -39,12 +39,12 @@ void markup_text(const char *text, Buffer *out) {
 }
 
 static bool same_run(const Glyph *a, const Glyph *b) {
-  return a->font == b->font && a->script == b->script && a->overlined == b->overlined &&
-         b->space < 0.1;
+  return a->font == b->font && a->script == b->script && a->line == b->line && b->space < 0.1;
 }
 
-/* `shift` is how far the baseline of SVG text has been moved down. */
-static void open_run(const Glyph *glyph, bool svg, double *shift, Buffer *out) {
+/* `shift` is how far the baseline of SVG text has been moved down, and `lean` how far the glyph
+ * before overhangs. */
+static void open_run(const Glyph *glyph, bool svg, double lean, double *shift, Buffer *out) {
   static const char *const classes[] = {
       [FONT_ROMAN] = "r", [FONT_ITALIC] = "i",     [FONT_BOLD] = "b",
       [FONT_SANS] = "s",  [FONT_TYPEWRITER] = "t", [FONT_CAPS] = "c"};
@@ -54,11 +54,14 @@ static void open_run(const Glyph *glyph, bool svg, double *shift, Buffer *out) {
                 : glyph->script < 0 ? "sub"
                 : glyph->script     ? "sup"
                                     : "span",
-                font ? font : "r", glyph->overlined ? " o" : "");
+                font ? font : "r",
+                glyph->line < 0 ? " u"
+                : glyph->line   ? " o"
+                                : "");
   if (svg) {
     double wanted = glyph->script < 0 ? 2 : glyph->script ? -3.6 : 0;
-    if (glyph->space >= 0.1)
-      buffer_printf(out, " dx='%.1f'", glyph->space);
+    if (glyph->space + lean >= 0.1)
+      buffer_printf(out, " dx='%.1f'", glyph->space + lean);
     if (wanted != *shift)
       buffer_printf(out, " dy='%.1f'", wanted - *shift);
     buffer_puts(out, glyph->script ? " font-size='7'" : "");
@@ -79,7 +82,8 @@ bool markup_formula(Speller *speller, const char *tex, bool svg, bool strict, Bu
     if (!i || !same_run(glyph - 1, glyph)) {
       if (!svg && glyph->space >= 1)
         buffer_puts(out, glyph->space < 2 ? "&thinsp;" : " ");
-      open_run(glyph, svg, &shift, out);
+      open_run(glyph, svg, i && !glyph->script && glyph[-1].font == FONT_ITALIC ? 0.7 : 0, &shift,
+               out);
     }
     markup_text(glyph->text, out);
     if (i + 1 == count || !same_run(glyph, glyph + 1))

@@ -108,7 +108,7 @@ TraceState trace_state_copy(Arena *arena, const System *system, const RenderOpti
   RenderBinding *bindings = ARENA_ARRAY(arena, RenderBinding, count + 1);
   for (size_t i = 0; i < count; i++)
     bindings[i] = (RenderBinding){arena_strdup(arena, state[i].name), state[i].sort,
-                                  term_copy(arena, state[i].value, &seen)};
+                                  term_copy(arena, state[i].value, &seen), state[i].list};
   if (step) {
     rules = step_rules(arena, system->signature, options, step);
     step = copy_derivation(arena, system, step, &seen);

@@ -44,7 +44,10 @@ typedef struct RenderBinding {
   const char *name; /* with its `?` */
   SortId sort;
   Term value;
+  const Element *list; /* as in Symbol */
 } RenderBinding;
+
+void render_binding_value(Printer *printer, const RenderBinding *binding, Buffer *out);
 
 typedef struct RenderAnswer {
   const RenderBinding *bindings;

@@ -44,10 +44,17 @@ void render_text_tree(Printer *printer, const RenderOptions *options, const Deri
   printer->limit = limit;
 }
 
+void render_binding_value(Printer *printer, const RenderBinding *binding, Buffer *out) {
+  if (binding->list)
+    print_list(printer, binding->value, binding->list, out);
+  else
+    print_term(printer, binding->value, binding->sort, out);
+}
+
 void render_answer_lines(Printer *printer, const RenderAnswer *answer, Buffer *out) {
   for (size_t i = 0; i < answer->count; i++) {
     buffer_printf(out, "%s = ", answer->bindings[i].name);
-    print_term(printer, answer->bindings[i].value, answer->bindings[i].sort, out);
+    render_binding_value(printer, &answer->bindings[i], out);
     buffer_putc(out, '\n');
   }
   Terms constraints = list_items(answer->constraints), model = list_items(answer->model);
@@ -87,6 +94,6 @@ void text_step_rules(const RenderOptions *options, const StepRules *rules, Buffe
 void text_state(Printer *printer, const RenderBinding *state, size_t count, Buffer *out) {
   for (size_t i = 0; i < count; i++) {
     buffer_puts(out, i ? "  ;  " : "");
-    print_term(printer, state[i].value, state[i].sort, out);
+    render_binding_value(printer, &state[i], out);
   }
 }

@@ -176,7 +176,7 @@ void derivation_instantiation(const Derivation *derivation, Instantiation *out) 
     const ClauseMeta *meta = &clause->metas.items[i];
     Term value = proof_values(derivation->proof)[i];
     if (meta->text && value)
-      VEC_PUSH(*out, (RenderBinding){meta->text, meta->list ? 0 : meta->sort, value});
+      VEC_PUSH(*out, (RenderBinding){meta->text, meta->list ? 0 : meta->sort, value, NULL});
   }
 }
 
@@ -200,7 +200,7 @@ Instantiation program_parameters(const System *system, const Term *values, size_
     Term own = query_parameter_default(system, i);
     if (values[i] && !(own && term_identical(values[i], own)) && is_read(system, i))
       VEC_PUSH(found, (RenderBinding){query_parameter_name(system, i),
-                                      query_parameter_sort(system, i), values[i]});
+                                      query_parameter_sort(system, i), values[i], NULL});
   }
   return found;
 }

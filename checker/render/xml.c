@@ -137,7 +137,7 @@ static void write_answer(Writer *writer, const RenderOptions *options, const cha
     attribute("name", answer->bindings[i].name, &inside);
     buffer_putc(&inside, '>');
     buffer_truncate(&text, 0);
-    print_term(&writer->printer, answer->bindings[i].value, answer->bindings[i].sort, &text);
+    render_binding_value(&writer->printer, &answer->bindings[i], &text);
     markup_text(buffer_text(&text), &inside);
     buffer_puts(&inside, "</binding>\n");
   }

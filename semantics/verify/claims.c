@@ -37,7 +37,8 @@ Term claims_unknown(Claims *claims, WordMap *scope, const char *name, SortId sor
   if (!wordmap_get(scope, key)) {
     Term variable = term_new_variable(&claims->arena);
     wordmap_put(scope, key, variable);
-    ARENA_PUSH(&claims->arena, claims->unknowns, (RenderBinding){name_text(key), sort, variable});
+    ARENA_PUSH(&claims->arena, claims->unknowns,
+               (RenderBinding){name_text(key), sort, variable, NULL});
   }
   return wordmap_get(scope, key);
 }

@@ -17,18 +17,20 @@ static const Stock stock[] = {
     {"hencedisplay", 1,
      "\\par\\addvspace{\\bigskipamount}\\noindent\\makebox[\\linewidth]{\\hencefit{#1}}\\par"
      "\\addvspace{\\bigskipamount}"},
-    {"henceline", 1, "\\par\\noindent\\makebox[\\linewidth][l]{\\strut\\hencefit{$#1$}}\\par"},
+    {"henceline", 1,
+     "\\par\\noindent\\makebox[\\linewidth][l]{\\strut\\hencefit{$\\relax#1$}}\\par"},
     {"henceby", 2,
      "\\par\\nobreak\\smallskip{\\raggedright\\hangindent4em\\noindent\\makebox[4em][l]{$#1$}"
      "\\footnotesize #2\\par}\\nobreak\\smallskip"},
     {"hencenote", 1, "\\par\\smallskip{\\raggedright\\noindent\\footnotesize #1\\par}\\smallskip"},
     {"henceproduction", 4,
-     "\\par\\noindent\\makebox[\\linewidth][l]{\\henceparbox{.17}{\\raggedleft$#1$}"
-     "\\makebox[.07\\linewidth]{$#2$}\\henceparbox{.46}{\\hencefit{$#3$}}\\hfill"
+     "\\par\\noindent\\makebox[\\linewidth][l]{\\henceparbox{.17}{\\raggedleft$\\relax#1$}"
+     "\\makebox[.07\\linewidth]{$\\relax#2$}\\henceparbox{.46}{\\hencefit{$\\relax#3$}}\\hfill"
      "\\henceparbox{.28}{\\raggedright\\footnotesize #4}}\\par"},
     {"henceparbox", 2, "\\parbox[t]{#1\\linewidth}{\\hfuzz\\maxdimen\\strut #2\\strut}"},
     {"hencejudgement", 2,
-     "\\par\\addvspace{2\\bigskipamount}{\\raggedright\\noindent\\hencefit{\\fbox{$#1$}}\\quad #2"
+     "\\par\\addvspace{2\\bigskipamount}{\\raggedright\\noindent\\hencefit{\\fbox{$\\relax#1$}}"
+     "\\quad #2"
      "\\par}\\nobreak\\medskip"},
     {"hencerules", 1, "\\par{\\centering\\lineskiplimit1.4em\\lineskip1.4em\\noindent #1\\par}"},
     {"henceand", 0, "\\hskip2.5em plus.5fil\\relax"},

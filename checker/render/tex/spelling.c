@@ -43,6 +43,8 @@ static const char *usual_symbol(const Speller *speller, const Production *within
                                 const char *word) {
   const Signature *signature = speller->system->signature;
   bool formula = within && (within->sort == signature->formula || within->judgement);
+  if (!strcmp(word, "empty"))
+    return "emptyset";
   if (!strcmp(word, "forall") || !strcmp(word, "exists") || !strcmp(word, "notin") ||
       !strcmp(word, "lambda") || !strcmp(word, "mu") || (formula && !strcmp(word, "in")))
     return word;
@@ -83,7 +85,7 @@ void spell_terminal(Speller *speller, const Production *within, const char *text
   text = unicode_spelling(speller->system->signature, text);
   size_t length = strlen(text);
   if (usual_symbol(speller, within, text))
-    buffer_printf(out, "\\%s ", text);
+    buffer_printf(out, "\\%s ", usual_symbol(speller, within, text));
   else if (bracket(within, text))
     buffer_puts(out, bracket(within, text));
   else if (isdigit((unsigned char)*text))

@@ -14,7 +14,8 @@ enum { MOST_DEPTH = 255, FUEL_PER_BYTE = 20 };
 typedef struct Style {
   Font font;
   int script;
-  bool text, overlined;
+  int line;
+  bool text;
   int depth;
 } Style;
 
@@ -42,7 +43,7 @@ static const unsigned char letter_widths[][52] = {
 };
 
 typedef enum Action {
-  DO_FONT, DO_TEXT, DO_SWITCH, DO_CLASS, DO_SPACE, DO_ACCENT, DO_SKIP, DO_OVERLINE, DO_SCRIPT,
+  DO_FONT, DO_TEXT, DO_SWITCH, DO_CLASS, DO_SPACE, DO_ACCENT, DO_SKIP, DO_LINE, DO_SCRIPT,
   DO_CHARACTER, DO_NOT, DO_INLINE, DO_OPERATOR
 } Action;
 
@@ -57,7 +58,7 @@ static const struct Command {
   {"mathcal", DO_FONT, FONT_SCRIPT}, {"mathbb", DO_FONT, FONT_BLACKBOARD},
   {"mathfrak", DO_FONT, FONT_BOLD}, {"boldsymbol", DO_FONT, FONT_BOLD},
   {"mathnormal", DO_FONT, FONT_MATH}, {"operatorname", DO_FONT, FONT_ROMAN},
-  {"underline", DO_CLASS, ATOM_ORD}, {"text", DO_TEXT, FONT_MATH}, {"mbox", DO_TEXT, FONT_MATH},
+  {"underline", DO_LINE, -1}, {"text", DO_TEXT, FONT_MATH}, {"mbox", DO_TEXT, FONT_MATH},
   {"hbox", DO_TEXT, FONT_MATH}, {"textrm", DO_TEXT, FONT_ROMAN}, {"textup", DO_TEXT, FONT_ROMAN},
   {"textnormal", DO_TEXT, FONT_ROMAN}, {"textit", DO_TEXT, FONT_ITALIC},
   {"emph", DO_TEXT, FONT_ITALIC}, {"textbf", DO_TEXT, FONT_BOLD}, {"textsf", DO_TEXT, FONT_SANS},
@@ -78,8 +79,8 @@ static const struct Command {
   {"'", DO_ACCENT, 0x301}, {"^", DO_ACCENT, 0x302}, {"~", DO_ACCENT, 0x303},
   {"=", DO_ACCENT, 0x304}, {"u", DO_ACCENT, 0x306}, {".", DO_ACCENT, 0x307},
   {"\"", DO_ACCENT, 0x308}, {"r", DO_ACCENT, 0x30a}, {"H", DO_ACCENT, 0x30b},
-  {"v", DO_ACCENT, 0x30c}, {"c", DO_ACCENT, 0x327}, {"overline", DO_OVERLINE, 0},
-  {"bar", DO_OVERLINE, 0}, {"stackrel", DO_SCRIPT, 1}, {"overset", DO_SCRIPT, 1},
+  {"v", DO_ACCENT, 0x30c}, {"c", DO_ACCENT, 0x327}, {"overline", DO_LINE, 1},
+  {"bar", DO_LINE, 1}, {"stackrel", DO_SCRIPT, 1}, {"overset", DO_SCRIPT, 1},
   {"underset", DO_SCRIPT, -1}, {"xrightarrow", DO_SCRIPT, 0}, {"symbol", DO_CHARACTER, 10},
   {"henceunicode", DO_CHARACTER, 16}, {"not", DO_NOT, 0}, {"ensuremath", DO_INLINE, 0},
   {"left", DO_SKIP, 0}, {"right", DO_SKIP, 0}, {"big", DO_SKIP, 0}, {"Big", DO_SKIP, 0},
@@ -120,10 +121,8 @@ static void append_code(Glyph *glyph, int32_t code) {
 static void put(Typesetter *typesetter, const char *text, size_t length, AtomClass atom, int width,
                 Style style) {
   begin_atom(typesetter, atom, style);
-  Glyph glyph = {.font = style.font,
-                 .script = style.script,
-                 .overlined = style.overlined,
-                 .space = typesetter->space};
+  Glyph glyph = {
+      .font = style.font, .script = style.script, .line = style.line, .space = typesetter->space};
   memcpy(glyph.text, text, length < sizeof glyph.text ? length : sizeof glyph.text - 1);
   if (typesetter->negated)
     append_code(&glyph, 0x338);
@@ -262,9 +261,9 @@ static void run_command(Typesetter *typesetter, const struct Command *command, S
     run_group(typesetter, tex_take_argument(text), ATOM_ORD, style);
     break;
   case DO_FONT:
-  case DO_OVERLINE:
+  case DO_LINE:
     style.font = command->action == DO_FONT ? (Font)command->value : style.font;
-    style.overlined |= command->action == DO_OVERLINE;
+    style.line = command->action == DO_LINE ? command->value : style.line;
     run_group(typesetter, tex_take_argument(text), ATOM_ORD, style);
     break;
   case DO_SWITCH:

@@ -20,8 +20,8 @@ typedef enum Font {
 typedef struct Glyph {
   char text[8];
   Font font;
-  int script; /* below 0 in a subscript, above in a superscript */
-  bool overlined;
+  int script;   /* below 0 in a subscript, above in a superscript */
+  int line;     /* likewise, under or over it */
   double space; /* before it, in points */
 } Glyph;
 
