@@ -211,6 +211,8 @@ void complain_of_ambiguity(const Ambiguity *ambiguity, const Builder *builder, D
                 rule ? "ambiguous: read as `%s`, not as `%s`"
                      : "ambiguous: this can be read as `%s` or as `%s`",
                 buffer_text(&readings[0]), buffer_text(&readings[1]));
+  if (request->mode == PARSE_QUERY && buffer_text(&readings[0])[0] == ':')
+    buffer_puts(&message, "; write one of them, with its `:name:`");
   diag_add(diags, rule ? DIAG_WARNING : DIAG_ERROR,
            (Span){request->text.source, ambiguity->start, ambiguity->end}, "%s",
            buffer_text(&message));

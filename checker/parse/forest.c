@@ -58,6 +58,17 @@ static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char
   return cost + look;
 }
 
+/* A terminal `0` beats the number, as a keyword does a name. But nothing says whether `t.2` has the
+ * terminal of a pair's projection or the index of a tuple's. */
+static Cost number_cost(const Chooser *chooser, const Rewrite *rewrite, const Stretch *stretch) {
+  const Lexicon *lexicon = chooser->lexer->lexicon;
+  const char *terminal = lexicon_text(lexicon, lex_terminal(chooser->lexer, stretch->is.start));
+  bool taken = terminal && strlen(terminal) == stretch->is.end - stretch->is.start;
+  if (signature_sort(lexicon->signature, rewrite->sort)->kind == SORT_INDEX)
+    return taken ? 0 : COST_LOOK;
+  return taken ? COST_LEXICAL : 0;
+}
+
 static Cost hole_cost(const Builder *builder, const Rewrite *rewrite, const char *text,
                       size_t length) {
   const Signature *signature = builder->grammar->signature;
@@ -115,8 +126,7 @@ static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Readi
   case MAKE_NAME:
     return cost + name_cost(grammar->lexicon, rewrite, text, length);
   case MAKE_NUMBER:
-    return cost +
-           (signature_sort(grammar->signature, rewrite->sort)->kind == SORT_INDEX) * COST_LOOK;
+    return cost + number_cost(chooser, rewrite, stretch);
   case MAKE_HOLE:
     return cost + hole_cost(chooser->builder, rewrite, text, length);
   case MAKE_LIST:

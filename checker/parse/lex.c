@@ -347,7 +347,7 @@ static inline void offer_values(Scan *scan, uint32_t patterned) {
     end++;
   if (end > digits && at_boundary(lexer, end))
     offer(scan, digits > at ? TOKEN_NEGATIVE : TOKEN_NUMERAL, end,
-          scan->possible == end || patterned >= end ? COST_LEXICAL : 0);
+          patterned >= end ? COST_LEXICAL : 0);
 }
 
 static void offer_hole(Scan *scan) {

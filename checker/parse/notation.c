@@ -1,6 +1,7 @@
 #include "checker/parse/notation.h"
 
 #include "checker/parse/convention.h"
+#include "checker/parse/lex.h"
 
 #include <string.h>
 
@@ -153,6 +154,7 @@ Notations *notations_new(Grammar *grammar) {
   const Signature *signature = grammar->signature;
   Notations *notations = ARENA_NEW(&grammar->arena, Notations);
   notations->grammar = grammar;
+  notations->core = lex_keywords(grammar, 0).reserved;
   notations->count = signature->productions.count;
   notations->productions = ARENA_ARRAY(&grammar->arena, Notation, notations->count);
   notations->sorts = ARENA_ARRAY(&grammar->arena, SortNotation, signature->sorts.count);
@@ -182,7 +184,9 @@ static bool is_wordy(char c) {
   return ascii_alnum(c) || c == '_' || c == '\'';
 }
 
-bool notation_fuses(const Grammar *grammar, const char *first, size_t length, const char *second) {
+bool notation_fuses(const Notations *notations, const char *first, size_t length,
+                    const char *second) {
+  const Grammar *grammar = notations->grammar;
   const Lexicon *lexicon = grammar->lexicon;
   char last = first[length - 1];
   if ((is_wordy(last) || (length == 1 && (last == '?' || last == '$'))) &&
@@ -200,7 +204,9 @@ bool notation_fuses(const Grammar *grammar, const char *first, size_t length, co
     node = trie_step(node, first[i]);
   for (; node && *second; second++) {
     node = trie_step(node, *second);
-    if (node && node->values)
+    /* Brackets such as `[[` that only a judgement has cannot be taken for two of a term's. */
+    if (node && node->values &&
+        (!strchr("[]{}", last) || bits_has(notations->core, node->values->id)))
       return true;
   }
   return false;

@@ -20,6 +20,7 @@ typedef struct SortNotation {
 
 typedef struct Notations {
   const Grammar *grammar;
+  const Bits *core; /* the terminals of the object language */
   size_t count;
   Notation *productions;
   SortNotation *sorts;
@@ -30,6 +31,7 @@ Notations *notations_new(Grammar *grammar);
 /* NULL for a constructor with no syntax. */
 const Notation *notation_of(const Notations *notations, Ctor ctor);
 /* Whether the second text could be taken to continue the first, if no space parted them. */
-bool notation_fuses(const Grammar *grammar, const char *first, size_t length, const char *second);
+bool notation_fuses(const Notations *notations, const char *first, size_t length,
+                    const char *second);
 
 #endif

@@ -50,7 +50,7 @@ static void put(Writer *writer, const char *text) {
   if (!*text)
     return;
   if (out->length > writer->start &&
-      (!writer->tight || notation_fuses(writer->notations->grammar, out->data + writer->last,
+      (!writer->tight || notation_fuses(writer->notations, out->data + writer->last,
                                         out->length - writer->last, text)))
     buffer_putc(out, ' ');
   writer->last = out->length;

@@ -217,6 +217,16 @@ Term spell_collection(const Signature *signature, Arena *arena, Term t, SortId s
   return written ? written : t;
 }
 
+Term spell_nothing(const Signature *signature, Arena *arena, SortId sort) {
+  Spelt spelt = {signature, arena, signature_sort(signature, sort), {0}, 0};
+  const Production *literal = sort ? with_role(&spelt, ROLE_LITERAL) : NULL;
+  const Production *empty = sort ? with_role(&spelt, ROLE_EMPTY) : NULL;
+  if (!literal || literal->elements.count != 1 || literal->elements.items[0].least ||
+      (empty && !empty->meta))
+    return 0;
+  return TERM_MAKE(arena, literal->id, term_nil());
+}
+
 /* As deep as the pattern, which is one line of a .hence file. */
 static bool match(const Signature *signature, Term pattern, Term t, Term *args) {
   if (term_is_meta(pattern)) {

@@ -216,6 +216,13 @@ static void write_production(Surface *surface, Job job, const Rewrite *rewrite) 
     } else if (e->kind == ELEMENT_LIST && around.parent != rewrite) {
       around.parent = NULL;
     }
+    const bool *tight = notation_of(surface->notations, production->id)->tight;
+    Ctor ctor = term_ctor(args[e->arg]);
+    if ((ctor == CTOR_NIL || ctor == CTOR_EMPTY) && e->kind == ELEMENT_SORT && tight[i] &&
+        tight[i + 1]) {
+      Term nothing = spell_nothing(surface->grammar->signature, surface->arena, e->sort);
+      args[e->arg] = nothing ? nothing : args[e->arg];
+    }
     defer(surface, &args[e->arg], e, around);
   }
 }

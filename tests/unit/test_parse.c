@@ -188,6 +188,18 @@ static void conventions_hold_across_sorts(void **state) {
   QUERY("m", "a ! ok", "done(a)");
 }
 
+static void a_terminal_and_an_index_can_clash(void **state) {
+  Syntax *s = reload(
+      state,
+      "metavar n ::= {{ lex numeral }}\nindexvar i ::=\ngrammar\n"
+      "t :: '' ::=\n | 0 :: :: zero\n | n :: :: num\n | t . 1 :: :: first\n | t . i :: :: nth\n",
+      "");
+  QUERY("t", "0.2", "nth(zero 2)");
+  QUERY("t", ":nth: 1.1", "nth(1 1)");
+  assert_non_null(
+      strstr(syntax_read(s, PARSE_QUERY, "t", "0.1"), "`:first: 0 . 1` or as `:nth: 0 . 1`"));
+}
+
 static void programs_have_their_own_tokens(void **state) {
   Syntax *s = reload(
       state,
@@ -265,6 +277,7 @@ int main(void) {
       TEST(the_parsing_block_and_declarations_come_first),
       TEST(cycles_and_empty_productions_are_harmless),
       TEST(conventions_hold_across_sorts),
+      TEST(a_terminal_and_an_index_can_clash),
       TEST(programs_have_their_own_tokens),
       TEST(long_and_deep_text_parses),
   };
