@@ -97,6 +97,17 @@ void *arena_grow(Arena *arena, void *items, size_t *capacity, size_t size) {
   return old ? memcpy(grown, items, old * size) : grown;
 }
 
+bool arena_is_after(const Arena *arena, const void *block, size_t position) {
+  for (const ArenaChunk *chunk = arena->chunk; chunk; chunk = chunk->older) {
+    size_t offset = (uintptr_t)block - (uintptr_t)chunk->data;
+    if (offset < chunk->size)
+      return chunk->position + offset >= position;
+    if (chunk->position <= position)
+      break;
+  }
+  return false;
+}
+
 void arena_rewind(Arena *arena, size_t position) {
   ArenaChunk *chunk = arena->chunk;
   if (!chunk)

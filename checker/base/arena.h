@@ -4,6 +4,7 @@
 
 #include "checker/base/memory.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -48,6 +49,8 @@ void *arena_grow(Arena *arena, void *items, size_t *capacity, size_t size)
 static inline size_t arena_position(const Arena *arena) {
   return (uintptr_t)arena->next - arena->origin;
 }
+/* Whether the block is this arena's, and was allocated after `position`. */
+bool arena_is_after(const Arena *arena, const void *block, size_t position);
 /* Releases what was allocated after `position`. */
 void arena_rewind(Arena *arena, size_t position);
 void arena_free(Arena *arena);

@@ -12,6 +12,7 @@ enum {
   FRAME_CALLER, /* the position of the frame to return to */
   FRAME_RETURN, /* the code to return to; the word before it is the slot for the first result */
   FRAME_DEPTH,  /* calls above that did not shrink their input */
+  FRAME_HEAP,   /* the heap's position when the call began */
   FRAME_HEADER
 };
 
@@ -19,41 +20,42 @@ enum {
 enum { FRAME_LIMIT = 1 << 14 };
 
 /* Those marked * take ground terms only, and bind nothing. */
-#define OPERATIONS(X)                                                                              \
-  X(OPEN0) /* * term ctor: tests the constructor */                                                \
-  X(OPEN1) /* * term ctor first: and copies the parts to slots */                                  \
-  X(OPEN2)                                                                                         \
-  X(OPEN3)                                                                                         \
-  X(OPEN)            /* * term ctor first arity */                                                 \
-      X(SAME)        /* * a b */                                                                   \
-      X(UNPACK)      /* term ctor first arity: as OPEN, but gives an unknown that shape */         \
-      X(UNIFY)       /* a b */                                                                     \
-      X(CONSTANT)    /* to term */                                                                 \
-      X(VARIABLE)    /* to */                                                                      \
-      X(MOVE)        /* to from */                                                                 \
-      X(MAKE1)       /* to ctor part */                                                            \
-      X(MAKE2)       /* to ctor part part */                                                       \
-      X(MAKE)        /* to ctor arity parts… */                                                  \
-      X(INSTANTIATE) /* to pattern count slots…: for a pattern too large to compile */           \
-      X(COMMIT)      /* size: the guards have passed; remembers the rival clauses */               \
-      X(UNROLL)      /* fails in a round that leaves looping rules out of open goals */            \
-      X(DIFFER)  /* skip a b: this and the next four skip the general code if they can decide */   \
-      X(COMPARE) /* skip orders a b */                                                             \
-      X(ARITH)   /* skip ctor to a b */                                                            \
-      X(IN_SORT) /* skip term sort */                                                              \
-      X(SUBSTITUTE) /* skip to body name replacement occurrence */                                 \
-      X(PRIMITIVE)  /* goal size */                                                                \
-      X(CALL)       /* site results */                                                             \
-      X(LAST_CALL)  /* site: its results are the clause's own */                                   \
-      X(MARK)       /* to site: notes the choice points, if the call that follows is ground */     \
-      X(ONCE) /* mark: one derivation of a ground call is enough, so drops those made since */     \
-      X(RETURN0) X(RETURN1) /* result */                                                           \
-      X(RETURN2)            /* result result */                                                    \
-      X(RETURN)             /* count results… */                                                 \
-      X(NOT)                /* skip goal choice size: waits and skips if the goal is not ground */ \
-      X(REFUTED)            /* goal choice: the negated call has succeeded */                      \
-      X(ANSWER)             /* adds the results to the table in the frame */                       \
-      X(FINISH)             /* settles the waiting goals, then yields the query's answer */
+#define OPERATIONS(X)                                                                             \
+  X(OPEN0) /* * term ctor: tests the constructor */                                               \
+  X(OPEN1) /* * term ctor first: and copies the parts to slots */                                 \
+  X(OPEN2)                                                                                        \
+  X(OPEN3)                                                                                        \
+  X(SAME)   /* * a b */                                                                           \
+  X(UNPACK) /* term ctor first arity: the same, and gives an unknown that shape */                \
+  X(UNPACK1)                                                                                      \
+  X(UNIFY)       /* a b */                                                                        \
+  X(CONSTANT)    /* to term */                                                                    \
+  X(VARIABLE)    /* to */                                                                         \
+  X(MOVE)        /* to from */                                                                    \
+  X(MAKE1)       /* to ctor part */                                                               \
+  X(MAKE2)       /* to ctor part part */                                                          \
+  X(MAKE)        /* to ctor arity parts… */                                                     \
+  X(INSTANTIATE) /* to pattern count slots…: for a pattern too large to compile */              \
+  X(COMMIT)      /* size: the guards have passed; remembers the rival clauses */                  \
+  X(UNROLL)      /* fails in a round that leaves looping rules out of open goals */               \
+  X(DIFFER)      /* skip a b: this and the next four skip the general code if they can decide */  \
+  X(COMPARE)     /* skip orders a b */                                                            \
+  X(ARITH)       /* skip ctor to a b */                                                           \
+  X(IN_SORT)     /* skip term sort */                                                             \
+  X(SUBSTITUTE)  /* skip to body name replacement occurrence */                                   \
+  X(PRIMITIVE)   /* goal size */                                                                  \
+  X(CALL)        /* site results */                                                               \
+  X(LAST_CALL)   /* site: its results are the clause's own */                                     \
+  X(MARK)        /* to site: notes the choice points, if the call that follows is ground */       \
+  X(ONCE)        /* mark: one derivation of a ground call is enough, so drops those made since */ \
+  X(RETURN0)                                                                                      \
+  X(RETURN1)     /* result */                                                                     \
+      X(RETURN2) /* result result */                                                              \
+      X(RETURN)  /* count results… */                                                           \
+      X(NOT)     /* skip goal choice size: waits and skips if the goal is not ground */           \
+      X(REFUTED) /* goal choice: the negated call has succeeded */                                \
+      X(ANSWER)  /* adds the results to the table in the frame */                                 \
+      X(FINISH)  /* settles the waiting goals, then yields the query's answer */
 
 typedef enum Operation {
 #define AS_ENUM(name) OP_##name,
@@ -63,18 +65,21 @@ typedef enum Operation {
 
 enum { ORDER_LESS = 1, ORDER_SAME = 2, ORDER_MORE = 4 };
 
+enum { LEAST_PASSED = 3 };
+
 typedef struct Passed {
   uint16_t slot, arg;
 } Passed;
 
 typedef struct CallSite {
-  Procedure *callee; /* for the arguments as they last were */
-  uint32_t size;     /* of the caller's frame */
-  uint8_t cost;      /* added to the depth */
-  uint8_t sure;      /* this many first arguments are certainly ground */
+  Procedure *callee;     /* for the arguments as they last were */
+  Procedure *all_ground; /* for when all are ground; NULL until they have been */
+  uint32_t size;         /* of the caller's frame */
+  uint8_t cost;          /* added to the depth */
+  uint8_t sure;          /* this many first arguments are certainly ground */
   uint8_t count;
   uint64_t sure_bits;
-  Passed passed[];
+  Passed passed[]; /* LEAST_PASSED at least, zeroed past `count` */
 } CallSite;
 
 union Code {

@@ -14,6 +14,12 @@ typedef struct Value {
   bool sure;
 } Value;
 
+/* A pattern that has been matched or built, and need not be built again. */
+typedef struct Made {
+  Term pattern;
+  Value value;
+} Made;
+
 typedef struct Compiler {
   Engine *engine;
   Arena *arena;
@@ -22,6 +28,7 @@ typedef struct Compiler {
   VEC(Code) code;
   VEC(CallSite *) sites;
   VEC(size_t) sizes; /* operands that take the frame's size */
+  VEC(Made) made;
   Value *metas;
   size_t *proofs; /* by goal */
   size_t slots;
@@ -130,10 +137,15 @@ static Value build(Compiler *c, Term pattern) {
   }
   if (is_large(c, pattern))
     return build_whole(c, pattern);
+  for (size_t i = 0; i < c->made.count; i++)
+    if (term_identical(c->made.items[i].pattern, pattern))
+      return c->made.items[i].value;
   Value parts[TERM_MAX_ARITY];
   for (size_t i = 0; i < term_arity(pattern); i++)
     parts[i] = build(c, term_arg(pattern, i));
-  return make(c, term_ctor(pattern), term_arity(pattern), parts);
+  Value value = make(c, term_ctor(pattern), term_arity(pattern), parts);
+  VEC_PUSH(c->made, (Made){pattern, value});
+  return value;
 }
 
 /* Whether every metavariable (`all`), or any, already has a value; a constant counts as one. */
@@ -181,13 +193,14 @@ static void match(Compiler *c, Term pattern, Value value) {
   }
   size_t first = new_slots(c, arity);
   if (!value.sure || term_ctor(pattern) == CTOR_TUPLE || arity > 3)
-    EMIT(c, value.sure ? OP_OPEN : OP_UNPACK, value.slot, term_ctor(pattern), first, arity);
+    EMIT(c, arity == 1 ? OP_UNPACK1 : OP_UNPACK, value.slot, term_ctor(pattern), first, arity);
   else if (arity)
     EMIT(c, OP_OPEN0 + arity, value.slot, term_ctor(pattern), first);
   else
     EMIT(c, OP_OPEN0, value.slot, term_ctor(pattern));
   for (size_t i = 0; i < arity; i++)
     match(c, term_arg(pattern, i), (Value){first + i, value.sure});
+  VEC_PUSH(c->made, (Made){pattern, value});
 }
 
 static void compile_equation(Compiler *c, Term left, Term right) {
@@ -324,7 +337,8 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
   for (size_t i = 0; i < arity; i++)
     if (!(callee->mode.outputs & mode_bit(i)))
       args[i] = build(c, term_arg(goal, i));
-  CallSite *site = arena_alloc(c->arena, 1, sizeof(CallSite) + arity * sizeof(Passed));
+  CallSite *site =
+      arena_alloc(c->arena, 1, sizeof(CallSite) + (arity + LEAST_PASSED) * sizeof(Passed));
   site->cost = !shrinks;
   for (size_t i = 0; i < arity; i++)
     if (args[i].sure) {
@@ -336,9 +350,7 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
     if (args[i].slot && !args[i].sure)
       site->passed[site->count++] = (Passed){(uint16_t)args[i].slot, (uint16_t)(FRAME_HEADER + i)};
   site->callee = callee;
-  if (site->sure == site->count)
-    site->callee = engine_procedure(c->engine, callee->judgement,
-                                    (Mode){site->sure_bits, callee->mode.outputs});
+
   VEC_PUSH(c->sites, site);
   return site;
 }
@@ -468,14 +480,15 @@ static const Code *finish(Compiler *c) {
     code[i] = c->code.items[i];
   VEC_FREE(c->code);
   VEC_FREE(c->sites);
+  VEC_FREE(c->made);
   VEC_FREE(c->sizes);
   memory_free(c->metas);
   memory_free(c->proofs);
   return code;
 }
 
-const Code *compile_clause(Engine *engine, const Procedure *procedure,
-                           const Alternative *alternative, bool record) {
+ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
+                          const Alternative *alternative, bool record, bool rivalled) {
   const Clause *clause = alternative->clause;
   const Plan *plan = &alternative->plan;
   Mode mode = procedure->mode;
@@ -485,8 +498,11 @@ const Code *compile_clause(Engine *engine, const Procedure *procedure,
     if (mode.ground & mode_bit(i))
       match(&c, term_arg(clause->head, i), (Value){FRAME_HEADER + i, true});
   compile_moves(&c, plan, 0, plan->guards, NULL);
-  EMIT(&c, OP_COMMIT);
-  emit_size(&c);
+  size_t guards = c.code.count;
+  if (rivalled) {
+    EMIT(&c, OP_COMMIT);
+    emit_size(&c);
+  }
   for (size_t i = 0; i < arity; i++)
     if (!((mode.ground | mode.outputs) & mode_bit(i)))
       match(&c, term_arg(clause->head, i), (Value){FRAME_HEADER + i, false});
@@ -494,7 +510,8 @@ const Code *compile_clause(Engine *engine, const Procedure *procedure,
     EMIT(&c, OP_UNROLL);
   if (!compile_moves(&c, plan, plan->guards, clause->goals.count, &mode))
     compile_return(&c, mode.outputs);
-  return finish(&c);
+  const Code *code = finish(&c);
+  return (ClauseCode){code, code + guards};
 }
 
 QueryCode compile_query(Engine *engine, Arena *arena, const Clause *clause, const Term *given,

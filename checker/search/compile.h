@@ -5,8 +5,8 @@
 #include "checker/search/code.h"
 
 /* Lives as long as the engine. */
-const Code *compile_clause(Engine *engine, const Procedure *procedure,
-                           const Alternative *alternative, bool record);
+ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
+                          const Alternative *alternative, bool record, bool rivalled);
 /* For values like those in `given`: the same ones missing, and the same ones ground. */
 QueryCode compile_query(Engine *engine, Arena *arena, const Clause *clause, const Term *given,
                         bool record);

@@ -34,13 +34,17 @@ void engine_finish_planning(Engine *engine, Procedure *procedure) {
   if (procedure->alternatives)
     return;
   const Judgement *judgement = procedure->judgement;
-  procedure->count = judgement->clauses.count;
-  procedure->alternatives = ARENA_ARRAY(&engine->arena, Alternative, procedure->count);
+  procedure->alternatives = ARENA_ARRAY(&engine->arena, Alternative, judgement->clauses.count);
+  for (size_t i = 0; i < judgement->clauses.count; i++) {
+    const Clause *clause = judgement->clauses.items[i];
+    if (!clause->rule || !clause->rule->admissible || clause->rule->clause != clause)
+      procedure->alternatives[procedure->count++].clause = clause;
+  }
   bool moded = true;
   engine->planning++;
   for (size_t i = 0; i < procedure->count; i++) {
     Alternative *alternative = &procedure->alternatives[i];
-    alternative->clause = judgement->clauses.items[i];
+
     alternative->plan = plan_clause(engine, &engine->arena, alternative->clause, procedure->mode);
     moded &= alternative->plan.moded;
   }

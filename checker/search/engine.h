@@ -31,12 +31,18 @@ typedef struct Plan {
   bool guesses;  /* it calls a procedure that does */
 } Plan;
 
+/* Until `guards_end` the code only matches ground inputs and tests them, so failure undoes nothing.
+ */
+typedef struct ClauseCode {
+  const Code *code, *guards_end;
+} ClauseCode;
+
 /* A clause in one mode. */
 typedef struct Alternative {
   const Clause *clause;
   Plan plan;
-  bool loops;          /* it is on a cycle of idle calls */
-  const Code *code[2]; /* without and with proofs; NULL until needed */
+  bool loops;                /* it is on a cycle of idle calls */
+  ClauseCode compiled[2][2]; /* by whether proofs are recorded, and whether it has rivals */
 } Alternative;
 
 /* A judgement in one mode. */

@@ -194,39 +194,41 @@ static const Candidate *list_candidates(Engine *engine, const Branch *branch) {
   Candidate *candidates = ARENA_ARRAY(&engine->arena, Candidate, count);
   for (size_t i = 0; i < count; i++) {
     Alternative *alternative = branch->members.items[i]->alternative;
-    if (!alternative->code[branch->record])
-      alternative->code[branch->record] =
-          compile_clause(engine, branch->procedure, alternative, branch->record);
-    candidates[i].code = alternative->code[branch->record];
+
     candidates[i].next = i + 1 < count ? &candidates[i + 1] : NULL;
     for (size_t j = i + 1; j < count && !candidates[i].rival; j++)
       if (!exclusion_by_guards(engine, branch->procedure->mode, alternative,
                                branch->members.items[j]->alternative))
         candidates[i].rival = &candidates[j];
+    bool rivalled = candidates[i].rival != NULL;
+    ClauseCode *compiled = &alternative->compiled[branch->record][rivalled];
+    if (!compiled->code)
+      *compiled = compile_clause(engine, branch->procedure, alternative, branch->record, rivalled);
+    candidates[i].code = compiled->code;
+    candidates[i].guards_end = compiled->guards_end;
   }
   return count ? candidates : NULL;
 }
 
 static IndexNode *make_node(Engine *engine, Branch *branch) {
-  IndexNode *node = ARENA_NEW(&engine->arena, IndexNode);
-  node->branch = branch;
-  node->path = choose_path(branch);
-  if (!node->path.length) {
-    node->first = list_candidates(engine, branch);
-    return node;
-  }
+  Path path = choose_path(branch);
   Ctor least = UINT16_MAX;
   Ctor most = 0;
-  for (size_t i = 0; i < branch->members.count; i++) {
-    const Demand *demand = demand_at(branch->members.items[i], node->path);
+  for (size_t i = 0; path.length && i < branch->members.count; i++) {
+    const Demand *demand = demand_at(branch->members.items[i], path);
     for (size_t j = 0; demand && j < demand->ctors.count; j++) {
       least = demand->ctors.items[j] < least ? demand->ctors.items[j] : least;
       most = demand->ctors.items[j] > most ? demand->ctors.items[j] : most;
     }
   }
+  uint16_t range = most >= least ? (uint16_t)(most - least + 1) : 0;
+  IndexNode *node =
+      arena_alloc(&engine->arena, 1, sizeof(IndexNode) + (range + 1) * sizeof(IndexNode *));
+  node->path = path;
   node->least = least;
-  node->range = most >= least ? (uint16_t)(most - least + 1) : 0;
-  node->children = ARENA_ARRAY(&engine->arena, IndexNode *, node->range + 1);
+  node->range = range;
+  node->branch = branch;
+  node->first = path.length ? NULL : list_candidates(engine, branch);
   return node;
 }
 

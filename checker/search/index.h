@@ -12,7 +12,7 @@ typedef struct Path {
 } Path;
 
 typedef struct Candidate {
-  const Code *code;
+  const Code *code, *guards_end;
   const struct Candidate *next;  /* to try if its inputs or guards do not match */
   const struct Candidate *rival; /* to try later even if they do */
 } Candidate;
@@ -21,10 +21,11 @@ struct IndexNode {
   Path path; /* empty at a leaf */
   Ctor least;
   uint16_t range;
-  /* By constructor less `least`; the last serves all others. NULL where not yet grown. */
-  IndexNode **children;
+
   const Candidate *first; /* at a leaf; NULL if no clause can apply */
   struct Branch *branch;
+  /* By constructor less `least`; the last serves all others. NULL where not yet grown. */
+  IndexNode *children[];
 };
 
 IndexNode *index_root(Engine *engine, Procedure *procedure, bool record);
@@ -33,13 +34,16 @@ IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child);
 static inline const Candidate *index_select(Engine *engine, IndexNode *node, const Term *args) {
   while (node->path.length) {
     Term t = args[node->path.steps[0]];
-    for (size_t i = 1; i < node->path.length; i++)
-      t = term_node(t)->args[node->path.steps[i]];
+    if (node->path.length > 1) {
+      t = term_node(t)->args[node->path.steps[1]];
+      for (size_t i = 2; i < node->path.length; i++)
+        t = term_node(t)->args[node->path.steps[i]];
+    }
     size_t child = (size_t)term_ctor(t) - node->least;
     if (child > node->range)
       child = node->range;
     IndexNode *next = node->children[child];
-    node = next ? next : index_grow(engine, node, child);
+    node = __builtin_expect(next != NULL, 1) ? next : index_grow(engine, node, child);
   }
   return node->first;
 }

@@ -2,6 +2,7 @@
 #include "checker/search/machine.h"
 
 #include "checker/search/budget.h"
+#include "checker/search/reclaim.h"
 #include "checker/search/settle.h"
 #include "checker/term/arith.h"
 #include "checker/term/subrule.h"
@@ -49,26 +50,38 @@ static inline Node *new_node(Machine *machine, size_t ctor, size_t arity, bool g
   return node;
 }
 
-/* Copies the arguments to `to`, and returns the procedure for those of them that are ground. */
-static inline Procedure *pass_arguments(Machine *machine, CallSite *site, const Term *frame,
-                                        Term *to) {
-  const Passed *passed = site->passed;
-  for (const Passed *sure = passed + site->sure; passed < sure; passed++)
-    to[passed->arg] = frame[passed->slot];
-  if (site->sure == site->count)
-    return site->callee;
+/* For arguments that are not as ground as they were last time, or not evidently. */
+static Procedure *change_mode(Machine *machine, CallSite *site, Term *args) {
   uint64_t ground = site->sure_bits;
-  for (const Passed *end = site->passed + site->count; passed < end; passed++) {
-    Term t = frame[passed->slot];
-    if (UNLIKELY(!term_is_ground(t)))
-      t = term_evidently_open(t) ? term_deref(t) : term_resolve(&machine->store.heap, t);
-    ground |= (uint64_t)term_is_ground(t) << (passed->arg - FRAME_HEADER);
-    to[passed->arg] = t;
+  for (size_t i = site->sure; i < site->count; i++) {
+    Term *arg = &args[site->passed[i].arg];
+    *arg = term_deref(*arg);
+    if (!term_is_ground(*arg) && !term_evidently_open(*arg))
+      *arg = term_resolve(&machine->store.heap, *arg);
+    ground |= (uint64_t)term_is_ground(*arg) << (site->passed[i].arg - FRAME_HEADER);
   }
-  if (UNLIKELY(ground != site->callee->mode.ground))
+  if (ground != site->callee->mode.ground)
     site->callee = engine_procedure(machine->engine, site->callee->judgement,
                                     (Mode){ground, site->callee->mode.outputs});
+  if ((size_t)__builtin_popcountll(ground) == site->count)
+    site->all_ground = site->callee;
   return site->callee;
+}
+
+/* Copies the arguments to `to`, and returns the procedure for those of them that are ground. */
+static inline __attribute__((always_inline)) Procedure *
+pass_arguments(Machine *machine, CallSite *site, const Term *frame, Term *to) {
+  const Passed *passed = site->passed;
+  /* The first few need no loop: a call with fewer copies a header word, which is set afterwards. */
+  to[passed[0].arg] = frame[passed[0].slot];
+  to[passed[1].arg] = frame[passed[1].slot];
+  to[passed[2].arg] = frame[passed[2].slot];
+  for (size_t i = LEAST_PASSED; i < site->count; i++)
+    to[passed[i].arg] = frame[passed[i].slot];
+  for (size_t i = site->sure; i < site->count; i++)
+    if (UNLIKELY(!term_is_ground(to[passed[i].arg])))
+      return change_mode(machine, site, to);
+  return UNLIKELY(!site->all_ground) ? change_mode(machine, site, to) : site->all_ground;
 }
 
 static void begin_negation(Machine *machine, size_t frame, size_t size, const Code *resume) {
@@ -107,6 +120,7 @@ static void offer_instances(Machine *machine, size_t frame, size_t size, const C
 }
 
 #define SLOT(operand) frame[pc[operand].number]
+#define GUARDING (trying && pc < trying->guards_end)
 #define POSITION ((size_t)(frame - machine->stack))
 #define NEXT(length)          \
   do {                        \
@@ -120,8 +134,17 @@ static void offer_instances(Machine *machine, size_t frame, size_t size, const C
     caller = machine->stack + frame[FRAME_CALLER];       \
     results = caller + back[-1].number;                  \
   } while (0)
+/* As RESUME, first giving back the heap if the call used much and left no choice point. */
+#define RETURN_WITH(count)                                                                    \
+  do {                                                                                        \
+    if (UNLIKELY(arena_position(&machine->store.heap) - frame[FRAME_HEAP] > RECLAIM_BYTES) && \
+        POSITION >= machine_kept(machine))                                                    \
+      reclaim_call(&machine->store, frame[FRAME_HEAP], results, count);                       \
+    RESUME();                                                                                 \
+  } while (0)
 #define RESUME()    \
   do {              \
+    trying = NULL;  \
     frame = caller; \
     pc = back;      \
     NEXT(0);        \
@@ -133,7 +156,7 @@ Halt machine_run(Machine *machine, const Code *pc) {
 #undef AS_LABEL
   const Signature *signature = machine->engine->signature;
   Term *frame = machine->stack;
-  /* The clause whose guards are running, or NULL after them. Until then failure undoes nothing. */
+  /* The clause that is running, until one of its calls returns. */
   const Candidate *trying = NULL;
   Procedure *procedure = NULL;
   Table *table = NULL;
@@ -178,8 +201,15 @@ OPEN3 : {
   NEXT(4);
 }
 
-UNPACK:
-OPEN : {
+UNPACK1 : {
+  Term t = SLOT(1);
+  if (UNLIKELY(term_ctor(t) != pc[2].number || term_node(t)->arity != 1))
+    goto UNPACK;
+  SLOT(3) = term_node(t)->args[0];
+  NEXT(5);
+}
+
+UNPACK : {
   Term t = SLOT(1);
   size_t arity = pc[4].number;
   if (UNLIKELY(term_is_variable(t))) {
@@ -259,9 +289,7 @@ INSTANTIATE:
   NEXT(4 + pc[3].number);
 
 COMMIT:
-  if (trying && trying->rival)
-    machine_choice(machine, CHOICE_CLAUSE, POSITION, pc[1].number)->candidate = trying->rival;
-  trying = NULL;
+  machine_choice(machine, CHOICE_CLAUSE, POSITION, pc[1].number)->candidate = trying->rival;
   NEXT(2);
 
 UNROLL:
@@ -318,7 +346,7 @@ SUBSTITUTE:
   NEXT(pc[1].number);
 
 PRIMITIVE : {
-  Outcome outcome = settle_goal(machine, SLOT(1), trying ? EFFORT_WOKEN : EFFORT_CALLED);
+  Outcome outcome = settle_goal(machine, SLOT(1), GUARDING ? EFFORT_WOKEN : EFFORT_CALLED);
   if (outcome == OUTCOME_CHOICES) {
     offer_instances(machine, POSITION, pc[2].number, pc + 3, SLOT(1));
     goto backtrack;
@@ -340,6 +368,7 @@ CALL : {
   Term *callee = machine->stack + top;
   procedure = pass_arguments(machine, site, frame, callee);
   callee[FRAME_CALLER] = position;
+  callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = (uintptr_t)(pc + 3);
   callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
   frame = callee;
@@ -364,6 +393,7 @@ LAST_CALL : {
   Term *callee = machine->stack + top;
   procedure = pass_arguments(machine, site, frame, callee);
   callee[FRAME_CALLER] = frame[FRAME_CALLER];
+  callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = frame[FRAME_RETURN];
   callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
   frame = callee;
@@ -390,24 +420,24 @@ ONCE : {
 
 RETURN0:
   LEAVE();
-  RESUME();
+  RETURN_WITH(0);
 
 RETURN1:
   LEAVE();
   results[0] = SLOT(1);
-  RESUME();
+  RETURN_WITH(1);
 
 RETURN2:
   LEAVE();
   results[0] = SLOT(1);
   results[1] = SLOT(2);
-  RESUME();
+  RETURN_WITH(2);
 
 RETURN:
   LEAVE();
   for (size_t i = 0; i < pc[1].number; i++)
     results[i] = SLOT(2 + i);
-  RESUME();
+  RETURN_WITH(pc[1].number);
 
 NOT : {
   Term call = term_resolve(&machine->store.heap, SLOT(2));
@@ -509,7 +539,7 @@ consume : {
 }
 
 fail:
-  if (trying && trying->next) {
+  if (GUARDING && trying->next) {
     trying = trying->next;
     pc = trying->code;
     NEXT(0);
@@ -524,7 +554,9 @@ backtrack : {
       return halt;
   }
   Choice *choice = &VEC_LAST(machine->choices);
-  store_undo(&machine->store, choice->mark);
+  if (machine->store.trail.count != choice->mark.trail ||
+      arena_position(&machine->store.heap) != choice->mark.heap)
+    store_undo(&machine->store, choice->mark);
   frame = machine->stack + choice->frame;
   switch (choice->kind) {
   case CHOICE_CLAUSE:
@@ -570,7 +602,10 @@ backtrack : {
   }
   machine->choices.count -= table->state != TABLE_OPEN && row + 1 == table->answers.count;
   LEAVE();
-  if (!table_deliver(machine, table, row, frame, results))
+  const Term *answer = rows_at(&table->answers, row);
+  if (table->lone_output && !(answer[1] | answer[2]))
+    results[0] = answer[0];
+  else if (!table_deliver(machine, table, row, frame, results))
     goto backtrack;
   RESUME();
 }

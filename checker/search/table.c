@@ -33,6 +33,7 @@ static Table *new_table(Machine *machine, Procedure *procedure, const Term *goal
   table->procedure = procedure;
   table->goal = memcpy(ARENA_ARRAY(arena, Term, arity), goal, arity * sizeof(Term));
   table->answers = (Rows){.compared = open + 1, .width = open + 2 + machine->record};
+  table->lone_output = open == 1 && procedure->mode.outputs && !machine->record;
   table->size = row_size(machine->engine->signature, goal, arity);
   store_keep(&machine->store);
   return table;
@@ -111,6 +112,7 @@ size_t table_generate(Machine *machine, Table *table, size_t frame) {
   Term *stack = machine->stack;
   stack[collector + COLLECTOR_TABLE] = (uintptr_t)table;
   stack[callee + FRAME_CALLER] = collector;
+  stack[callee + FRAME_HEAP] = arena_position(&machine->store.heap);
   stack[callee + FRAME_RETURN] = (uintptr_t)&collect[1];
   stack[callee + FRAME_DEPTH] = stack[frame + FRAME_DEPTH];
   WordMap seen = {0};
@@ -164,8 +166,7 @@ static void prefer_smaller(Machine *machine, Term *kept, Term proof) {
   }
 }
 
-void table_answer(Machine *machine, Term *collector) {
-  Table *table = (Table *)(uintptr_t)collector[COLLECTOR_TABLE];
+static void add_answer(Machine *machine, Table *table, const Term *collector) {
   const Signature *signature = machine->engine->signature;
   Mode mode = table->procedure->mode;
   Rows *answers = &table->answers;
@@ -210,6 +211,21 @@ void table_answer(Machine *machine, Term *collector) {
   machine->tables.misses += table->read_out;
   if (answers->compared == 1 && !row[0])
     complete_early(machine, table);
+}
+
+void table_answer(Machine *machine, const Term *collector) {
+  Table *table = (Table *)(uintptr_t)collector[COLLECTOR_TABLE];
+  /* A closure finds most answers many times over, so the commonest repeat is dismissed at once. */
+  if (table->lone_output && !machine->store.waiting &&
+      term_is_ground(collector[COLLECTOR_RESULTS])) {
+    const Signature *signature = machine->engine->signature;
+    Rows answers = table->answers;
+    answers.compared = 2;
+    Term row[2] = {collector[COLLECTOR_RESULTS], 0};
+    if (rows_find(signature, &answers, row, rows_hash(signature, &answers, row)))
+      return;
+  }
+  add_answer(machine, table, collector);
 }
 
 TableAction table_exhausted(Machine *machine, Table *table) {

@@ -21,7 +21,8 @@ typedef struct Table {
   Term *goal; /* its arguments, standardised; 0 for an output */
   Rows answers;
   TableState state;
-  bool read_out; /* a consumer has reached the end while it was open */
+  bool lone_output; /* an answer is one output, with no proof */
+  bool read_out;    /* a consumer has reached the end while it was open */
   size_t round;
   size_t size, base_size; /* of the goal, and of the outermost such goal above it */
   size_t position;        /* among the open tables */
@@ -54,7 +55,7 @@ TableAction table_call(Machine *machine, Procedure *procedure, size_t frame, Tab
  * whose clauses are to be tried. They return to OP_ANSWER. */
 size_t table_generate(Machine *machine, Table *table, size_t frame);
 /* For OP_ANSWER, which then fails. */
-void table_answer(Machine *machine, Term *collector);
+void table_answer(Machine *machine, const Term *collector);
 /* When the generator's choice point is reached. */
 TableAction table_exhausted(Machine *machine, Table *table);
 /* Gives an answer to the call in `frame`, writing its outputs to `results`. */
