@@ -8,6 +8,11 @@ void budget_start_clock(Machine *machine);
 static inline uint64_t budget_calls(const Machine *machine) {
   return machine->calls + (uint64_t)(MACHINE_FUEL - machine->fuel);
 }
+/* Brings the next look at the budgets closer, without counting as calls. */
+static inline void budget_spend(Machine *machine, int64_t fuel) {
+  machine->fuel -= fuel;
+  machine->calls -= (uint64_t)fuel;
+}
 /* When the fuel has run out; `top` is the stack in use. HALT_NONE if the search may go on. */
 Halt budget_check(Machine *machine, size_t top);
 /* For a call deeper than the bound: HALT_NONE if the bound was raised, HALT_EXHAUSTED if it fails.

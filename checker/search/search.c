@@ -32,8 +32,6 @@ struct Search {
   const Question *question;
   Terms given;
   bool running, finished;
-  Halt halted; /* by a direct step, for search_next to take up */
-  Term nil;
   Term *first;  /* the first answer's row: its values and constraints */
   Rows answers; /* all of them, once a second has been found */
   Doubt doubt;
@@ -55,7 +53,6 @@ Search *search_new(Engine *engine, const SearchOptions *options) {
     machine->options.memory = (size_t)DEFAULT_MEGABYTES << 20;
   machine->record = machine->options.record;
   machine->fuel = MACHINE_FUEL;
-  search->nil = term_nil();
   machine->store.world = (World){engine->signature, machine->options.parameters, engine->solver};
   machine_reserve(machine, 0);
   search_restart_clock(search);
@@ -229,10 +226,7 @@ static Verdict give_up(Search *search, DoubtKind kind) {
 Verdict search_next(Search *search, Answer *answer) {
   Machine *machine = &search->machine;
   while (!search->finished) {
-    Halt halt = search->halted;
-    search->halted = HALT_NONE;
-    if (!halt)
-      halt = search->running ? machine_run(machine, NULL) : start_round(search);
+    Halt halt = search->running ? machine_run(machine, NULL) : start_round(search);
     if (halt == HALT_ANSWER) {
       if (take_answer(search, answer))
         return VERDICT_YES;
@@ -325,41 +319,6 @@ static void probe(Search *search, Step *step) {
   step->probe = verdict != VERDICT_UNDECIDED;
 }
 
-/* Whether the last step left the machine as a new question finds it: it took one round, and made no
- * choice point, binding, table or cut. */
-static inline bool is_undisturbed(const Search *search) {
-  const Machine *machine = &search->machine;
-  return search->question == search->stepping && search->running && !search->finished &&
-         !search->rounds.spent && !machine->bounds.fair && machine->bounds.unrolled &&
-         !machine->call_limit && !machine->record &&
-         !(machine->choices.count | machine->store.trail.count | machine->tables.goals.count |
-           machine->cuts | machine->retries | search->answers.count) &&
-         !machine->obstacle.kind;
-}
-
-/* Most steps of a long run need none of the bookkeeping of a question. If this one turns out to,
- * the search goes on from where it halted. */
-static inline bool step_directly(Search *search, Step *step, size_t arity) {
-  Machine *machine = &search->machine;
-  for (size_t i = 0; i < arity; i++)
-    machine->stack[FRAME_HEADER + i] = step->args[i];
-  store_keep(&machine->store);
-  search->first = NULL;
-  search->halted = machine_run(machine, search->question->compiled.code);
-  const Term *values = machine->stack + FRAME_HEADER;
-  if (search->halted != HALT_ANSWER ||
-      machine->choices.count | machine->store.trail.count | machine->cuts)
-    return false;
-  for (size_t i = 0; i < arity; i++)
-    if (!term_is_ground(values[i]))
-      return false;
-  for (size_t i = 0; i < arity; i++)
-    step->args[i] = values[i];
-  step->answer = (Answer){step->args, search->nil, search->nil, 0};
-  search->halted = HALT_NONE;
-  return true;
-}
-
 Verdict search_step(Search *search, Step *step) {
   size_t arity = step->judgement->form->arity;
   VEC_RESERVE(search->given, arity + 1);
@@ -371,18 +330,15 @@ Verdict search_step(Search *search, Step *step) {
     inputs |= (uint64_t)(arg != 0) << i;
     ground &= !arg || term_is_ground(arg);
   }
-  step->forked = false;
   if (ground && step->judgement == search->step_judgement && inputs == search->step_inputs) {
-    if (!is_undisturbed(search))
-      pose(search, search->stepping);
-    else if (step_directly(search, step, arity))
-      return VERDICT_YES;
+    pose(search, search->stepping);
   } else {
     search_ask(search, clause_calling(search, step->judgement), step->args);
     search->stepping = search->question;
     search->step_judgement = ground ? step->judgement : NULL;
     search->step_inputs = inputs;
   }
+  step->forked = false;
   Verdict verdict = search_next(search, &step->answer);
   if (verdict != VERDICT_YES)
     return verdict;
@@ -391,6 +347,43 @@ Verdict search_step(Search *search, Step *step) {
   if (step->probe && (search->machine.choices.count || search->machine.cuts))
     probe(search, step);
   return VERDICT_YES;
+}
+
+size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most) {
+  Machine *machine = &search->machine;
+  if (step->judgement != search->step_judgement || machine->record)
+    return 0;
+  pose(search, search->stepping);
+  tables_next_round(&machine->tables);
+  search->finished = true;
+  const Code *code = search->stepping->compiled.code;
+  size_t arity = step->judgement->form->arity;
+  Term *values = machine->stack + FRAME_HEADER;
+  for (size_t i = 0; i < arity; i++)
+    values[i] = state[i];
+  size_t taken = 0;
+  for (; taken < most && !machine->tables.goals.count; taken++) {
+    machine->retries = 0;
+    Halt halt = machine_run(machine, code);
+    if (halt == HALT_BUDGET)
+      budget_spend(machine, MACHINE_FUEL);
+    values = machine->stack + FRAME_HEADER;
+    bool plain = halt == HALT_ANSWER && !machine->store.waiting;
+    for (uint64_t rest = ~search->step_inputs & (UINT64_MAX >> (64 - arity)); plain && rest;
+         rest &= rest - 1)
+      plain = term_is_ground(values[__builtin_ctzll(rest)]);
+    if (!plain)
+      break;
+    for (size_t i = 0; i < arity; i++)
+      step->args[i] = values[i];
+    for (uint64_t rest = search->step_inputs; rest; rest &= rest - 1)
+      values[__builtin_ctzll(rest)] = step->args[source[__builtin_ctzll(rest)]];
+    if (machine->choices.count | machine->store.trail.count)
+      unwind(machine);
+  }
+  for (size_t i = 0; taken && i < arity; i++)
+    state[i] = state[i] ? step->args[source[i]] : 0;
+  return taken;
 }
 
 void search_reclaim(Search *search, Term *roots, size_t count) {

@@ -81,6 +81,11 @@ typedef struct Step {
   Answer answer; /* search_check takes it */
 } Step;
 Verdict search_step(Search *search, Step *step);
+/* After a search_step with ground results and no proofs: takes up to `most` further steps at full
+ * speed, and returns how many. `state` has the inputs, and 0 for each output; after each step,
+ * input i becomes argument source[i]. step->args are those of the last one taken. It stops before
+ * any step that is not found at once, and looks for no second step. */
+size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most);
 /* Frees the terms of earlier questions, if enough have piled up. The `roots` are kept and updated.
  */
 void search_reclaim(Search *search, Term *roots, size_t count);

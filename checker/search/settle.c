@@ -38,10 +38,8 @@ static Outcome run(Machine *machine, Term goal, Effort effort) {
     return OUTCOME_UNDECIDED;
   /* The solver can take long over few calls, so its goals bring the next look at the clock closer.
    */
-  if (term_ctor(goal) >= PRIM_EVAL && term_ctor(goal) <= PRIM_SATISFIABLE) {
-    machine->fuel -= MACHINE_FUEL / 16;
-    machine->calls -= MACHINE_FUEL / 16;
-  }
+  if (term_ctor(goal) >= PRIM_EVAL && term_ctor(goal) <= PRIM_SATISFIABLE)
+    budget_spend(machine, MACHINE_FUEL / 16);
   Outcome outcome = prim_run(&machine->store, goal, effort);
   if (outcome != OUTCOME_SOME_CHOICES)
     return outcome;
