@@ -195,7 +195,7 @@ static void write_answers(const Example *example, const SuiteLines *listed, size
       if (!is_listed(listed, answer->bindings[k].name))
         continue;
       buffer_printf(out, "%s = ", answer->bindings[k].name);
-      print_term(&printer, answer->bindings[k].value, answer->bindings[k].sort, out);
+      render_binding_value(&printer, &answer->bindings[k], out);
       buffer_putc(out, '\n');
     }
     printer_free(&printer);
@@ -311,7 +311,7 @@ static WantedAnswer as_wanted(Example *example, const RenderAnswer *answer,
   Buffer text = {0};
   for (size_t i = 0; i < answer->count; i++) {
     buffer_truncate(&text, 0);
-    print_term(&printer, answer->bindings[i].value, answer->bindings[i].sort, &text);
+    render_binding_value(&printer, &answer->bindings[i], &text);
     const Source *source =
         source_from_bytes(&example->arena, "<answer>", buffer_text(&text), text.length, diags);
     if (source && has_unknown(other, answer->bindings[i].name))

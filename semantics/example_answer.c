@@ -37,6 +37,25 @@ static Term through_equation(Comparison *comparison, Parsed parsed, Span span) {
   return result;
 }
 
+/* A whole list is a phrase of no sort, so it cannot be parsed alone. Its text is compared, less
+ * the spaces. */
+static bool is_spelt(const System *system, const RenderBinding *binding, Span expected) {
+  Printer printer = {.parser = system->parser, .signature = system->signature};
+  Buffer text = {0};
+  render_binding_value(&printer, binding, &text);
+  const char *ours = buffer_text(&text);
+  bool same = true;
+  for (size_t at = expected.start; same && at < expected.end; at++) {
+    ours += strspn(ours, " ");
+    if (!strchr(" \t\n", expected.source->text[at]))
+      same = *ours++ == expected.source->text[at];
+  }
+  same = same && !*ours;
+  buffer_free(&text);
+  printer_free(&printer);
+  return same;
+}
+
 static bool add_pair(Comparison *comparison, const RenderAnswer *answer, const Wanted *wanted) {
   const System *system = comparison->trial->system;
   const RenderBinding *binding = find_binding(answer, wanted->unknown);
@@ -44,6 +63,8 @@ static bool add_pair(Comparison *comparison, const RenderAnswer *answer, const W
     diag_error(comparison->diags, wanted->term, "the answer has no %s", wanted->unknown);
     return false;
   }
+  if (binding->list)
+    return is_spelt(system, binding, wanted->term);
   ParseRequest request = {
       .mode = PARSE_QUERY,
       .sort = binding->sort ? signature_sort(system->signature, binding->sort)->top : 0,
@@ -111,6 +132,7 @@ bool answer_matches(Trial *trial, const RenderAnswer *answer, const Wanted *want
   bool same = true;
   for (size_t i = 0; same && i < count; i++)
     same = add_pair(&comparison, answer, &wanted[i]);
+  count = comparison.expected.count;
   if (same && count) {
     Term expected = term_list(&comparison.arena, comparison.expected.items, count);
     Term actual = term_list(&comparison.arena, comparison.actual.items, count);

@@ -47,10 +47,9 @@ static Bindings describe_state(const Runner *runner, Arena *arena, bool earlier)
   }
   const Term *args = runner->trial->steps ? runner->outputs : runner->state;
   for (size_t arg = 0; !matches && arg < plan->arity; arg++) {
-    const ClauseMeta *meta = &plan->step->metas.items[arg];
+
     if (args[arg])
-      ARENA_PUSH(arena, bindings,
-                 (RenderBinding){.name = meta->text, .sort = meta->sort, .value = args[arg]});
+      ARENA_PUSH(arena, bindings, run_argument(plan, arg, args[arg]));
   }
   return bindings;
 }

@@ -173,10 +173,11 @@ static void write_state(const Graph *graph, Printer *printer, size_t index, Buff
     bool changes = false;
     for (size_t i = 0; i < graph->plan.feeds.count; i++)
       changes |= graph->plan.feeds.items[i].to.arg == arg;
-    if (changes && text.length)
-      buffer_putc(&text, '\n');
-    if (changes)
-      print_term(printer, args[arg], graph->plan.step->metas.items[arg].sort, &text);
+    if (!changes)
+      continue;
+    RenderBinding binding = run_argument(&graph->plan, arg, args[arg]);
+    buffer_puts(&text, text.length ? "\n" : "");
+    render_binding_value(printer, &binding, &text);
   }
   quote(buffer_text(&text), out);
   buffer_free(&text);

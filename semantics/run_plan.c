@@ -251,8 +251,10 @@ static void plan_feeds(RunPlan *plan) {
   }
   Slots places = open_up(plan, &inputs, plan->start, &outputs);
   Slots sources = open_up(plan, &outputs, plan->patterns, &inputs);
+  size_t opened = sources.count;
   pair_slots(plan, &places, &sources);
   plan->big_step = is_big_step(plan, &places);
+  plan->has_parts = places.count > inputs.count || opened > outputs.count;
 }
 
 bool run_plan(RunPlan *plan, Trial *trial) {
@@ -280,14 +282,15 @@ bool run_plan(RunPlan *plan, Trial *trial) {
   return false;
 }
 
-Term run_slot(const Term *args, Slot slot) {
-  Term t = args[slot.arg];
-  if (!t || slot.part == SLOT_WHOLE)
-    return t;
-  return term_ctor(t) == slot.within ? term_arg(t, (size_t)slot.part) : 0;
+RenderBinding run_argument(const RunPlan *plan, size_t arg, Term value) {
+  const Element *element = production_argument(plan->judgement->form, arg);
+  return (RenderBinding){.name = element->text,
+                         .sort = plan->step->metas.items[arg].sort,
+                         .value = value,
+                         .list = element->kind == ELEMENT_LIST ? element : NULL};
 }
 
-bool run_feed(const RunPlan *plan, const Term *args, Term *state) {
+bool run_feed_parts(const RunPlan *plan, const Term *args, Term *state) {
   const Feed *first = plan->feeds.items, *end = first + plan->feeds.count;
   for (const Feed *feed = first; feed < end; feed++)
     if (feed->from.part != SLOT_WHOLE && !run_slot(args, feed->from))

@@ -36,6 +36,7 @@ typedef struct RunPlan {
   Term *patterns; /* the outputs as the query writes them; 0 for an input */
   Term *start;
   VEC(Feed) feeds;
+  bool has_parts; /* some configuration is taken apart */
   bool big_step;
   const Clause *last; /* the query's last formula, over the query's metavariables */
   const Clause *step; /* one call, whose metavariable i is argument i */
@@ -46,10 +47,27 @@ typedef struct RunPlan {
 bool run_plan(RunPlan *plan, Trial *trial);
 /* A clause of one call, whose metavariable i is argument i. */
 Clause *run_call_clause(Arena *arena, const Judgement *judgement);
+/* The argument under the judgement's own name for it. */
+RenderBinding run_argument(const RunPlan *plan, size_t arg, Term value);
+
 /* 0 if the configuration has another form. */
-Term run_slot(const Term *args, Slot slot);
+static inline Term run_slot(const Term *args, Slot slot) {
+  Term t = args[slot.arg];
+  if (!t || slot.part == SLOT_WHOLE)
+    return t;
+  return term_ctor(t) == slot.within ? term_arg(t, (size_t)slot.part) : 0;
+}
+
+bool run_feed_parts(const RunPlan *plan, const Term *args, Term *state);
 /* Feeds the outputs in `args` to the inputs of `state`. False if they do not have the form. */
-bool run_feed(const RunPlan *plan, const Term *args, Term *state);
+static inline bool run_feed(const RunPlan *plan, const Term *args, Term *state) {
+  if (plan->has_parts)
+    return run_feed_parts(plan, args, state);
+  for (size_t i = 0; i < plan->feeds.count; i++)
+    state[plan->feeds.items[i].to.arg] = args[plan->feeds.items[i].from.arg];
+  return true;
+}
+
 /* Sets the output unknowns in `values`, from a state and the step that led to it. False if the
  * state does not have the form that the query asks for. */
 bool run_read_state(const RunPlan *plan, const Term *state, const Term *outputs, Term *values);

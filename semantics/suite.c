@@ -138,7 +138,7 @@ static void check_text(Reader *reader, SuiteLine *line, Span keyword) {
   Span rest = line->text;
   bool bare = line->kind == LINE_ALL || line->kind == LINE_OR;
   bool program = line->kind == LINE_DERIVE_PROGRAM || line->kind == LINE_RUN_PROGRAM;
-  if (bare != is_empty(rest) && !program) {
+  if (bare != is_empty(rest) && !program && line->kind != LINE_ANSWER) {
     diag_error(reader->diags, bare ? rest : keyword, "expected %s after '%s'",
                bare ? "nothing" : "more", span_text(reader->arena, keyword));
   } else if (line->kind == LINE_EXPECT) {

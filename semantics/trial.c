@@ -91,7 +91,8 @@ bool trial_check(Trial *trial, Arena *arena, const Answer *answer, const Derivat
 }
 
 RenderBinding trial_binding(const Unknown *unknown, Term value) {
-  return (RenderBinding){.name = unknown->name, .sort = unknown->sort, .value = value};
+  return (RenderBinding){
+      .name = unknown->name, .sort = unknown->sort, .value = value, .list = unknown->list};
 }
 
 Bindings trial_bindings(Trial *trial, const Term *values) {
