@@ -1,6 +1,8 @@
 /* Whole primitives, as conditions on their unknowns. */
 #include "checker/term/arith_translate.h"
 
+#include <assert.h>
+
 /* A disequality of larger terms than this is left to the search. */
 enum { MAX_DIFFER_PAIRS = 512 };
 
@@ -26,9 +28,14 @@ bool arith_row_fits(const FiniteTable *table, size_t row, Term goal) {
   return true;
 }
 
-/* 0 for what is no unknown, integer or constant. */
+/* A constant that denotes a number has none: arithmetic would take its code for its value. */
+static bool has_code(const Translation *t, Term term) {
+  return is_constant(term) && !arith_operator(t->signature, term);
+}
+
+/* 0 for what is no unknown, integer or constant with a code. */
 static Expr cell(Translation *t, Term term) {
-  if (is_constant(term))
+  if (has_code(t, term))
     return expr_small(t->pool, term_ctor(term));
   return term_is_variable(term) || term_is_integer(term) ? translate_integer(t, term).value : 0;
 }
@@ -36,13 +43,14 @@ static Expr cell(Translation *t, Term term) {
 static Expr table_goal(Translation *t, Term goal) {
   const FiniteTable *table = arith_table(t->signature, goal);
   size_t width = table->arity + 1, count = table->rows.count;
+  assert(width > 0);
   Expr *columns = memory_alloc(width + count, sizeof(Expr)), *cells = columns + width;
   bool coded = true;
   for (size_t i = 0; coded && i < width + count; i++) {
     columns[i] = cell(t, i < width ? arith_column(table, goal, i) : table->rows.items[i - width]);
     coded = columns[i] != 0;
   }
-  for (size_t i = 0; count && i < width; i++) {
+  for (size_t i = 0; coded && count && i < width; i++) {
     Leaf *leaf = translation_leaf(t, arith_column(table, goal, i));
     if (leaf)
       leaf->finite = is_constant(table->rows.items[i]);
@@ -70,7 +78,7 @@ static Expr domain(Translation *t, Term unknown, SortId id) {
     const Production *production = sort->productions.items[i];
     if (production->role != ROLE_CONSTRUCTOR)
       continue;
-    finite = production->arity == 0;
+    finite = production->arity == 0 && !production->arith;
     ROOM_PUSH(codes, expr_small(t->pool, production->builds));
   }
   Expr e = 0;
@@ -85,7 +93,7 @@ static Expr domain(Translation *t, Term unknown, SortId id) {
 
 static bool is_cell(const Translation *t, Term term) {
   return term_is_variable(term) ? translation_leaf(t, term) != NULL
-                                : term_is_integer(term) || is_constant(term);
+                                : term_is_integer(term) || has_code(t, term);
 }
 
 /* Appends the equations that would make the terms equal; false if it takes more than equations. */

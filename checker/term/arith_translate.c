@@ -15,13 +15,19 @@ void translation_free(Translation *translation) {
   wordmap_free(&translation->meanings);
 }
 
+/* The number of leaves, if the term is none of them. */
+static size_t leaf_index(const Translation *t, Term term) {
+  size_t known = wordmap_get(&t->indices, term);
+  for (size_t i = 0; !known && term_is_node(term) && i < t->leaves.count; i++)
+    if (term_ctor(t->leaves.items[i].term) == term_ctor(term) &&
+        term_identical(t->leaves.items[i].term, term))
+      return i;
+  return known ? known - 1 : t->leaves.count;
+}
+
 Leaf *translation_leaf(const Translation *translation, Term t) {
-  size_t index = wordmap_get(&translation->indices, t);
-  for (size_t i = 0; !index && term_is_node(t) && i < translation->leaves.count; i++)
-    if (term_ctor(translation->leaves.items[i].term) == term_ctor(t) &&
-        term_identical(translation->leaves.items[i].term, t))
-      index = i + 1;
-  return index ? &translation->leaves.items[index - 1] : NULL;
+  size_t index = leaf_index(translation, t);
+  return index < translation->leaves.count ? &translation->leaves.items[index] : NULL;
 }
 
 static bool has_unknowns(Term t) {
@@ -52,9 +58,8 @@ static Meaning leaf_meaning(Translation *t, Operand leaf) {
     return no_value(t);
   if (unknown ? holds_names(t, leaf.sort) : has_unknowns(leaf.term))
     t->incomplete = true;
-  const Leaf *known = translation_leaf(t, leaf.term);
-  size_t index = known ? (size_t)(known - t->leaves.items) : t->leaves.count;
-  if (!known) {
+  size_t index = leaf_index(t, leaf.term);
+  if (index == t->leaves.count) {
     VEC_PUSH(t->leaves, (Leaf){leaf.term, leaf.sort, false});
     wordmap_put(&t->indices, leaf.term, index + 1);
     t->unknowns += unknown;
