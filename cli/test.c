@@ -132,7 +132,8 @@ static void report_coverage(Tester *tester, const Subject *subject) {
       in_subject(tester, subject));
   for (size_t i = 0; i < system->rules.count; i++)
     if (!subject->covered[i])
-      say(tester, "  not covered: %s", system->rules.items[i]->name);
+      say(tester, "  not covered: %s%s", system->rules.items[i]->name,
+          system->rules.items[i]->admissible ? " (admissible, so the search does without it)" : "");
 }
 
 static bool report_mutant(void *context, const Mutant *mutant, Fate fate) {

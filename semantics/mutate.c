@@ -163,7 +163,7 @@ Mutants mutants_of(Arena *arena, const System *system) {
   Mutants mutants = {0};
   for (size_t i = 0; i < system->rules.count; i++) {
     Rule *rule = system->rules.items[i];
-    if (!rule->clause)
+    if (!rule->clause || rule->admissible)
       continue;
     add_drops(arena, rule, &mutants);
     add_swaps(arena, system->signature, rule, &mutants);

@@ -19,7 +19,7 @@ typedef struct Mutant {
 } Mutant;
 typedef VEC(Mutant) Mutants;
 
-/* The mutants of every good rule, in the arena. */
+/* The mutants of every rule that the search uses, in the arena. */
 Mutants mutants_of(Arena *arena, const System *system);
 /* Changes the system for good; its engines are then of no use. False, changing no rule, if the edit
  * gives none that can be run. */

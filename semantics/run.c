@@ -71,16 +71,20 @@ static Verdict open_step(Runner *runner) {
   return verdict;
 }
 
+static bool is_ground(const Runner *runner) {
+  for (size_t arg = 0; arg < runner->plan.arity; arg++)
+    if (runner->state[arg] && !term_is_ground(runner->state[arg]))
+      return false;
+  return true;
+}
+
 static Verdict find_step(Runner *runner, bool probe) {
   Step *step = &runner->step;
-  bool ground = true;
-  for (size_t arg = 0; arg < runner->plan.arity; arg++) {
-    Term t = step->args[arg] = runner->state[arg];
-    ground &= !t || term_is_ground(t);
-  }
+  memcpy(step->args, runner->state, runner->plan.arity * sizeof(Term));
   step->probe = probe;
   step->forked = false;
-  Verdict verdict = ground ? search_step(runner->trial->search, step) : open_step(runner);
+  Verdict verdict =
+      is_ground(runner) ? search_step(runner->trial->search, step) : open_step(runner);
   if (verdict == VERDICT_UNDECIDED)
     trial_doubt(runner->trial);
   return verdict;
@@ -90,16 +94,11 @@ static Verdict find_step(Runner *runner, bool probe) {
  * could take steps that they forbid. */
 static bool leaves_constraints(Runner *runner) {
   Term constraints = runner->step.answer.constraints;
-  if (!constraints || term_ctor(constraints) != CTOR_CONS)
+  if (!constraints || term_ctor(constraints) != CTOR_CONS || is_ground(runner))
     return false;
-  for (size_t arg = 0; arg < runner->plan.arity; arg++) {
-    if (runner->state[arg] && !term_is_ground(runner->state[arg])) {
-      runner->trial->ending = ENDING_DOUBT;
-      runner->trial->doubt = (Doubt){DOUBT_GOAL, term_arg(constraints, 0)};
-      return true;
-    }
-  }
-  return false;
+  runner->trial->ending = ENDING_DOUBT;
+  runner->trial->doubt = (Doubt){DOUBT_GOAL, term_arg(constraints, 0)};
+  return true;
 }
 
 static bool has_come_back(Runner *runner) {
@@ -131,6 +130,32 @@ static void come_to_rest(Runner *runner, const Term *args) {
   }
 }
 
+static void keep_outputs(Runner *runner) {
+  for (size_t arg = 0; arg < runner->plan.arity; arg++)
+    runner->outputs[arg] = runner->plan.patterns[arg] ? runner->step.args[arg] : 0;
+}
+
+/* Leaves the steps up to the next that is examined to the search, which takes them faster. */
+static void stride(Runner *runner) {
+  Trial *trial = runner->trial;
+  const RunPlan *plan = &runner->plan;
+  uint64_t most = (STRIDE - trial->steps % STRIDE) % STRIDE;
+  if (trial->limited && most > trial->most_steps - trial->steps)
+    most = trial->most_steps - trial->steps;
+  if (trial->steps < EXAMINED_STEPS || trial->options.record || plan->has_parts ||
+      !is_ground(runner))
+    return;
+  uint8_t source[JUDGEMENT_MAX_ARITY];
+  for (size_t arg = 0; arg < plan->arity; arg++)
+    source[arg] = (uint8_t)arg;
+  for (size_t i = 0; i < plan->feeds.count; i++)
+    source[plan->feeds.items[i].to.arg] = (uint8_t)plan->feeds.items[i].from.arg;
+  size_t taken = search_stride(trial->search, &runner->step, runner->state, source, most);
+  trial->steps += taken;
+  if (taken)
+    keep_outputs(runner);
+}
+
 /* False when the run has ended. */
 static bool advance(Runner *runner, bool examine) {
   Trial *trial = runner->trial;
@@ -150,8 +175,7 @@ static bool advance(Runner *runner, bool examine) {
   trial->steps++;
   if (runner->step.forked)
     trial->fork = trial->steps;
-  for (size_t arg = 0; arg < plan->arity; arg++)
-    runner->outputs[arg] = plan->patterns[arg] ? runner->step.args[arg] : 0;
+  keep_outputs(runner);
   bool fed = run_feed(plan, runner->outputs, runner->state);
   if (trial->options.record)
     show_watcher(runner, tree);
@@ -174,8 +198,10 @@ static void repeat_steps(Runner *runner) {
   trial->asked = runner->plan.step;
   trial->given = runner->state;
   show_watcher(runner, NULL);
-  while (advance(runner, trial->steps < EXAMINED_STEPS || trial->steps % STRIDE == 0))
+  while (advance(runner, trial->steps < EXAMINED_STEPS || trial->steps % STRIDE == 0)) {
+    stride(runner);
     search_reclaim(trial->search, runner->state, 3 * arity);
+  }
   Bindings bindings = describe_state(runner, &trial->arena, true);
   ARENA_PUSH(&trial->arena, trial->answers,
              (RenderAnswer){.bindings = bindings.items, .count = bindings.count});

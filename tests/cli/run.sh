@@ -68,6 +68,10 @@ step 'count 500000' --memory 2M
 status_is 0
 err_is 'value after 500001 steps'
 
+begin '--steps is exact late in a run'
+step 'count 500000' --steps 12345
+out_line '?e = count 487655'
+
 begin 'a big step prints its tree'
 hence run machine.ott -q '1 + 2 => ?v'
 status_is 0
