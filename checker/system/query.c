@@ -74,7 +74,7 @@ static Parsed parse_text(Query *query, ParseMode mode, SortId sort, Symbols *sym
 
 /* What a query is made of. */
 typedef struct Parts {
-  VEC(Parsed) formulas;
+  Parseds formulas;
   Symbols symbols;
   Term *phrases; /* by parameter: a part of the program that has functions in it, or 0 */
 } Parts;
@@ -240,28 +240,6 @@ static bool read_program(Query *query, Parts *parts, Diags *diags) {
   return false;
 }
 
-/* derive|run `FORMULA` [and `FORMULA`]… */
-static bool read_formulas(Query *query, Parts *parts, const Directive *line, Diags *diags) {
-  System *system = query->origin->system;
-  for (size_t i = 0; i == 0 || i <= line->words.count; i += 2) {
-    const Word *phrase = directive_expect(line, i, WORD_PHRASE, "a formula in backquotes", diags);
-    if (!phrase)
-      return false;
-    ParseRequest request = {.mode = PARSE_QUERY,
-                            .sort = system->signature->formula,
-                            .text = phrase->span,
-                            .arena = &query->arena,
-                            .symbols = &parts->symbols};
-    Parsed formula = parser_parse(system->parser, &request, diags);
-    if (!formula.term)
-      return false;
-    ARENA_PUSH(&query->arena, parts->formulas, formula);
-    if (!directive_word_is(line, i + 1, "and"))
-      return directive_ends(line, i + 1, diags);
-  }
-  return true;
-}
-
 static void report_undeclared(const System *system, const char *command, Span text, Diags *diags) {
   diag_error(diags, (Span){0},
              "%s does not say what `%s` asks of a program; use `-f %s` if the file is a query",
@@ -280,7 +258,8 @@ Query *query_from_program(System *system, const char *command, Span text, Diags 
   }
   Query *query = query_new(system, text);
   Parts parts = {0};
-  if (!read_formulas(query, &parts, line, diags) || !read_program(query, &parts, diags))
+  if (!parameters_read_query(system, line, &query->arena, &parts.symbols, &parts.formulas, diags) ||
+      !read_program(query, &parts, diags))
     parts.formulas.count = 0;
   return finish(query, &parts, diags);
 }

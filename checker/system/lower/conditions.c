@@ -210,7 +210,7 @@ static void stock_condition(Unit *unit, Term t, bool show) {
       names_condition(unit, t);
     else if (stock_is_condition(stock))
       entries_condition(unit, t);
-    else
+    else if (!translate_truth(unit, t))
       unit_fail(unit, "a term stands where a condition is expected");
   }
 }

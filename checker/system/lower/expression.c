@@ -151,6 +151,9 @@ static const Operator *next_infix(ExpressionReader *reader, size_t *length) {
   const Operator *best = NULL;
   skip_space(reader);
   *length = 0;
+  if (looking_at(reader, "=>", 2) ||
+      (reader->in_match && peek(reader, 0) == '|' && peek(reader, 1) != '|'))
+    return NULL;
   for (size_t i = 0; i < COUNT_OF(infixes); i++) {
     if (infixes[i].prover && !reader->prover)
       continue;
@@ -267,7 +270,9 @@ static Expression *read_atom(ExpressionReader *reader) {
 
 static bool argument_follows(ExpressionReader *reader) {
   size_t length = 0;
-  if (next_infix(reader, &length) || token_here(reader, "then", 4) || token_here(reader, "else", 4))
+  if (next_infix(reader, &length) || token_here(reader, "then", 4) ||
+      token_here(reader, "else", 4) || token_here(reader, "with", 4) ||
+      token_here(reader, "end", 3))
     return false;
   char c = peek(reader, 0);
   return continues_word(c) || c == '(' || c == '[' || c == '{';
@@ -294,6 +299,25 @@ static Expression *read_choice(ExpressionReader *reader, size_t start) {
   return add_operand(reader, choice, read_level(reader, LEVEL_IMPLIES));
 }
 
+/* match expression with {| pattern => expression} end; the operands alternate after the first. */
+static Expression *read_match(ExpressionReader *reader, size_t start) {
+  Expression *match = make_call(reader, "match", start);
+  bool outer = reader->in_match;
+  if (!add_operand(reader, match, read_level(reader, LEVEL_IMPLIES)) ||
+      !expression_accept(reader, "with"))
+    return NULL;
+  reader->in_match = true;
+  while (match && !expression_accept(reader, "end")) {
+    expression_accept(reader, "|");
+    match = add_operand(reader, match, read_level(reader, LEVEL_IMPLIES));
+    if (!expression_accept(reader, "=>"))
+      return NULL;
+    match = add_operand(reader, match, read_level(reader, LEVEL_IMPLIES));
+  }
+  reader->in_match = outer;
+  return match;
+}
+
 static Expression *read_prefixed(ExpressionReader *reader) {
   skip_space(reader);
   size_t start = reader->at;
@@ -301,6 +325,8 @@ static Expression *read_prefixed(ExpressionReader *reader) {
   int level = LEVEL_NOT;
   if (expression_accept(reader, "if"))
     return read_choice(reader, start);
+  if (reader->prover && expression_accept(reader, "match"))
+    return read_match(reader, start);
   if (expression_accept(reader, "not") || expression_accept(reader, "¬") ||
       (reader->prover &&
        (expression_accept(reader, "~") || expression_accept(reader, "\\<not>")))) {

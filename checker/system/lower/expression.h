@@ -36,6 +36,7 @@ typedef struct ExpressionReader {
   bool prover; /* application by juxtaposition, and the provers' operators */
   size_t at;
   int depth;
+  bool in_match;        /* `|` starts a case */
   const char *expected; /* set, with `at`, once reading has failed */
 } ExpressionReader;
 

@@ -31,7 +31,7 @@ static const struct {
     {"length len size card cardinal", 1, "length(a)"},
     {"nodup distinct all_distinct alldistinct", 1, "distinct(a)"},
     {"all_distinct", 2, "distinct(b)"},
-    {"uniq", 1, "uniq(a)"},
+    {"uniq ok", 1, "uniq(a)"},
     {"dom domain fdom", 1, "dom(a)"},
     {"ran range rng img codom", 1, "range(a)"},
     {"fv fvs ftv ftvs", 1, "fv(a)"},
@@ -282,7 +282,7 @@ static const char *library_meaning(const Interpreter *interpreter, const char *n
     return "absent(a, b)";
   /* One letter is a prover's constant, but in a notation it could be anything. */
   if (interpreter->notation && (!name[1] ? isalpha((unsigned char)name[0])
-                                         : is_among(name, "some set int nat one null app add")))
+                                         : is_among(name, "some set int nat one null app add ok")))
     return NULL;
   for (size_t i = 0; i < COUNT_OF(functions); i++)
     if (functions[i].count == count && is_among(name, functions[i].names))
@@ -292,12 +292,16 @@ static const char *library_meaning(const Interpreter *interpreter, const char *n
 
 static Term apply(Interpreter *interpreter, const char *name, size_t count, const Term *args) {
   Term term = 0;
+  for (const Binding *binding = interpreter->bindings; binding && !count; binding = binding->next)
+    if (strcmp(binding->word, name) == 0)
+      return binding->term;
   if (!interpreter->notation) {
     term = macro(interpreter, name, count, args);
+    term = term ? term : embeds_unfold(interpreter, name, count, args);
     term = term ? term : declared(interpreter, name, count, args);
     term = term ? term : generated(interpreter, name, count, args);
   }
-  if (!term && !count && !interpreter->production)
+  if (!term && !count && !interpreter->production && !interpreter->bindings)
     term = symbols_find(interpreter->symbols, name);
   const char *dot = strrchr(name, '.');
   const char *meaning =
@@ -323,7 +327,9 @@ Term homs_interpret(Interpreter *interpreter, const Expression *expression) {
   if (expression->kind == EXPRESSION_NUMBER)
     return arith_parse(arena, expression->text, strlen(expression->text), 10);
   if (expression->kind == EXPRESSION_PHRASE)
-    return hole(interpreter, expression);
+    return interpreter->unfolded ? 0 : hole(interpreter, expression);
+  if (expression->kind == EXPRESSION_CALL && strcmp(expression->text, "match") == 0)
+    return count <= EXPRESSION_MAX_DEPTH ? embeds_match(interpreter, expression) : 0;
   if (count > STOCK_MANY || expression->kind == EXPRESSION_STRING ||
       expression->kind == EXPRESSION_PARAMETER)
     return 0;

@@ -24,6 +24,7 @@ typedef struct Interpreter {
   Diags *diags;                 /* may be NULL */
   const Binding *bindings;
   bool notation; /* the words are terminals, so they name nothing of the prover's */
+  int unfolded;  /* how many definitions are being unfolded */
   Terms phrases; /* where `t1..tn` finds its list form */
   VEC(PendingList) lists;
   Terms unsorted; /* each use of a word that is no metavariable of the grammar */
@@ -51,5 +52,10 @@ Term homs_interpret(Interpreter *interpreter, const Expression *expression);
 /* The production's hom for the nth prover, from 0; NULL if it has none. */
 const Hom *homs_for_prover(const Production *production, size_t n);
 enum { PROVER_COUNT = 5 };
+
+/* The body of the Coq `Definition` of that name in an `embed` section, on those arguments. */
+Term embeds_unfold(Interpreter *interpreter, const char *name, size_t count, const Term *args);
+/* A Coq `match` whose cases look at constructors and bind nothing. */
+Term embeds_match(Interpreter *interpreter, const Expression *match);
 
 #endif

@@ -93,6 +93,11 @@ bool sort_hom_is_natural(const Sort *sort) {
   return has_prover_type(sort, types, COUNT_OF(types));
 }
 
+bool sort_hom_is_boolean(const Sort *sort) {
+  static const char *const types[] = {"bool"};
+  return has_prover_type(sort, types, COUNT_OF(types));
+}
+
 bool sort_hom_is_integer(const Sort *sort) {
   static const char *const types[] = {"Z", "int", "integer", "BinInt.Z"};
   return sort_hom_is_natural(sort) || has_prover_type(sort, types, COUNT_OF(types));

@@ -102,8 +102,9 @@ uint64_t judgement_likely_inputs(const Judgement *judgement);
 /* The stand-in production that PRIM_MISSING names for the aside. */
 Ctor aside_add(System *system, Aside aside, bool missing);
 
-/* Whether a prover's type for the sort is one of integers; of naturals. */
+/* Whether a prover's type for the sort is one of integers; of naturals; of truth values. */
 bool sort_hom_is_integer(const Sort *sort);
 bool sort_hom_is_natural(const Sort *sort);
+bool sort_hom_is_boolean(const Sort *sort);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static Parameter *find_parameter(const System *system, const char *name) {
+Parameter *parameters_find(const System *system, const char *name) {
   for (size_t i = 0; i < system->meanings->parameters.count; i++)
     if (strcmp(system->meanings->parameters.items[i].name, name) == 0)
       return &system->meanings->parameters.items[i];
@@ -13,7 +13,7 @@ static Parameter *find_parameter(const System *system, const char *name) {
 }
 
 static void declare(System *system, const char *name, SortId sort) {
-  Parameter *known = find_parameter(system, name);
+  Parameter *known = parameters_find(system, name);
   if (known)
     known->sort = sort;
   else
@@ -45,7 +45,7 @@ static void read_program(System *system, const Directive *line, Diags *diags) {
   }
   if (form.symbols.forms.count)
     diag_error(diags, form.span, "a list form cannot be a parameter; give the list a nonterminal");
-  if (!find_parameter(system, "program"))
+  if (!parameters_find(system, "program"))
     declare(system, "program", sort->id);
   for (size_t i = 0; i < form.symbols.symbols.count; i++)
     declare(system, form.symbols.symbols.items[i].text, form.symbols.symbols.items[i].sort);
@@ -106,7 +106,7 @@ static void read_value(System *system, const Directive *line, Parameter *paramet
   for (size_t i = 0; i < symbols.symbols.count; i++) {
     const Symbol *symbol = &symbols.symbols.items[i];
     const Parameter *earlier =
-        symbol->kind == SYMBOL_PARAMETER ? find_parameter(system, symbol->text + 1) : NULL;
+        symbol->kind == SYMBOL_PARAMETER ? parameters_find(system, symbol->text + 1) : NULL;
     values[i] = earlier ? earlier->value : 0;
     if (!values[i]) {
       diag_error(diags, symbol->span, "`%s` has no value here", symbol->text);
@@ -144,7 +144,7 @@ void parameters_define(System *system, Diags *diags) {
     const Directive *line = &system->directives.items[i];
     Parameter *parameter =
         directive_is(line, "parameter") && line->words.count > 1 && !is_overridden(system, line)
-            ? find_parameter(system, parameter_name(line))
+            ? parameters_find(system, parameter_name(line))
             : NULL;
     if (parameter)
       read_value(system, line, parameter, diags);
@@ -153,5 +153,26 @@ void parameters_define(System *system, Diags *diags) {
     Parameter *parameter = &system->meanings->parameters.items[i];
     if (!parameter->value)
       parameter->value = empty_value(system, shape_of_sort(system, parameter->sort));
+  }
+}
+
+/* derive|run `FORMULA` [and `FORMULA`]… */
+bool parameters_read_query(const System *system, const Directive *line, Arena *arena,
+                           Symbols *symbols, Parseds *formulas, Diags *diags) {
+  for (size_t i = 0;; i += 2) {
+    const Word *phrase = directive_expect(line, i, WORD_PHRASE, "a formula in backquotes", diags);
+    if (!phrase)
+      return false;
+    ParseRequest request = {.mode = PARSE_QUERY,
+                            .sort = system->signature->formula,
+                            .text = phrase->span,
+                            .arena = arena,
+                            .symbols = symbols};
+    Parsed formula = parser_parse(system->parser, &request, diags);
+    if (!formula.term)
+      return false;
+    ARENA_PUSH(arena, *formulas, formula);
+    if (!directive_word_is(line, i + 1, "and"))
+      return directive_ends(line, i + 1, diags);
   }
 }

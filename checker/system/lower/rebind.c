@@ -228,24 +228,36 @@ typedef struct Opened {
 } Opened;
 typedef VEC(Opened) Openings;
 
+static bool has_room(const Rebinder *r, Term node) {
+  return r->clause->metas.count + r->clause->goals.count + term_arity(node) < TERM_MAX_ARITY;
+}
+
+/* The constructor stays in the head, where the search indexes on it. */
+static Term any_node_like(Rebinder *r, const Production *production, Term node) {
+  Term args[TERM_MAX_ARITY];
+  for (size_t i = 0; i < production->arity; i++)
+    args[i] = is_binding_argument(production, i) || is_scope(production, i)
+                  ? new_meta(r, production_argument(production, i))
+                  : term_arg(node, i);
+  return term_make(&r->system->arena, term_ctor(node), production->arity, args);
+}
+
 /* Replaces the outermost nodes that must be fresh, and lists them. */
 static Term open_binders(Rebinder *r, Term t, Openings *opened, int depth) {
   const Production *production = binder_of(r, t);
   size_t arity = term_arity(t);
   if (!arity || term_is_ground(t) || depth > TERM_MAX_ARITY)
     return t;
-  Term *args = ARENA_ARRAY(&r->system->arena, Term, arity);
-  bool open = production && node_must_be_fresh(r, production, t) &&
-              r->clause->metas.count + r->clause->goals.count + arity < TERM_MAX_ARITY;
-  for (size_t i = 0; i < arity; i++)
-    args[i] = !open ? open_binders(r, term_arg(t, i), opened, depth + 1)
-              : is_binding_argument(production, i) || is_scope(production, i)
-                  ? new_meta(r, production_argument(production, i))
-                  : term_arg(t, i);
-  Term given = term_make(&r->system->arena, term_ctor(t), arity, args);
-  if (open)
+  if (production && has_room(r, t) && node_must_be_fresh(r, production, t)) {
+    Term given = any_node_like(r, production, t);
     VEC_PUSH(*opened, (Opened){given, t});
-  return given;
+    return given;
+  }
+  size_t before = opened->count;
+  Term args[TERM_MAX_ARITY];
+  for (size_t i = 0; i < arity; i++)
+    args[i] = open_binders(r, term_arg(t, i), opened, depth + 1);
+  return opened->count == before ? t : term_make(&r->system->arena, term_ctor(t), arity, args);
 }
 
 /* Appends the largest parts of `t` that do not have the node in them. */
@@ -284,9 +296,42 @@ static Term rebind_inside(Rebinder *r, Term t) {
   return whole;
 }
 
+static bool binds_a_free_name(const Rebinder *r, const Production *production, Term node) {
+  bool free = false;
+  for (size_t i = 0; i < production->arity; i++)
+    if (is_binding_argument(production, i) && term_is_meta(term_arg(node, i)))
+      count_binders(r, r->head, term_arg(node, i), &free);
+  return free;
+}
+
+/* Matching renames a binder whose name is given elsewhere, as in `[x |-> v](\x.t) = \x.t`. Where
+ * the head repeats such a node, it passes on the node as it came, so the user's name survives. */
+static void pass_through(Rebinder *r) {
+  Arena *arena = &r->system->arena;
+  Term args[TERM_MAX_ARITY];
+  size_t arity = term_arity(r->head);
+  for (size_t i = 0; i < arity; i++)
+    args[i] = term_arg(r->clause->head, i);
+  for (size_t i = 0; i < arity; i++) {
+    Term node = args[i];
+    const Production *production = binder_of(r, node);
+    size_t copies = 0;
+    for (size_t k = i; production && k < arity; k++)
+      copies += term_identical(args[k], node);
+    if (copies < 2 || !binds_a_free_name(r, production, node) || !has_room(r, node))
+      continue;
+    Term given = any_node_like(r, production, node);
+    for (size_t k = i; k < arity; k++)
+      args[k] = term_identical(args[k], node) ? given : args[k];
+    VEC_PUSH(r->goals, (Goal){GOAL_PRIMITIVE, TERM_MAKE(arena, PRIM_EQUAL, node, given), -1, 0});
+    r->clause->head = term_make(arena, term_ctor(r->head), arity, args);
+  }
+}
+
 void rebind_clause(System *system, Clause *clause, uint64_t inputs) {
   Rebinder r = {.system = system, .clause = clause, .head = clause->head, .inputs = inputs};
   clause->head = rebind_inside(&r, clause->head);
+  pass_through(&r);
   size_t added = r.goals.count;
   for (size_t i = 0; added && i < clause->goals.count; i++)
     VEC_PUSH(r.goals, clause->goals.items[i]);

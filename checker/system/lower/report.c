@@ -1,4 +1,5 @@
 /* Telling the user what was assumed, what is missing, and how to supply it. */
+#include "checker/system/directive.h"
 #include "checker/system/lower/interpret.h"
 #include "checker/system/lower/lower.h"
 #include "checker/system/lower/notation.h"
@@ -124,6 +125,25 @@ static void report_aside(const System *system, const Aside *aside, Diags *diags)
   buffer_free(&line);
 }
 
+/* The queries are parsed only when a program needs them, so their mistakes are looked for here. */
+static void check_query(const System *system, const char *command, Diags *diags) {
+  const Directive *line = directive_last(system, command);
+  if (!line || directive_word_is(line, 0, "none"))
+    return;
+  if (!system->meanings->programs.count)
+    diag_warning(diags, line->span, "no `program` line says what a program is");
+  Arena scratch = {0};
+  Symbols symbols = {0};
+  Parseds formulas = {0};
+  bool good = parameters_read_query(system, line, &scratch, &symbols, &formulas, diags);
+  for (size_t i = 0; good && i < symbols.symbols.count; i++)
+    if (symbols.symbols.items[i].kind == SYMBOL_PARAMETER &&
+        !parameters_find(system, symbols.symbols.items[i].text + 1))
+      diag_error(diags, symbols.symbols.items[i].span, "there is no parameter `%s`",
+                 symbols.symbols.items[i].text);
+  arena_free(&scratch);
+}
+
 void lower_report_meanings(const System *system, Diags *diags) {
   const Meanings *meanings = system->meanings;
   for (size_t i = CTOR_FIRST_PRODUCTION; i < meanings->count; i++)
@@ -131,4 +151,6 @@ void lower_report_meanings(const System *system, Diags *diags) {
   for (size_t i = 0; i < meanings->asides.count; i++)
     if (meanings->asides.items[i].rule)
       report_aside(system, &meanings->asides.items[i], diags);
+  check_query(system, "derive", diags);
+  check_query(system, "run", diags);
 }

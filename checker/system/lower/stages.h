@@ -14,6 +14,12 @@ void roles_keep_parentheses(System *system);
 /* Declares the parameters, by their names and sorts; then, once meanings exist, their values. */
 void parameters_declare(System *system, Diags *diags);
 void parameters_define(System *system, Diags *diags);
+/* By its name without the `$`; NULL if there is none. */
+Parameter *parameters_find(const System *system, const char *name);
+typedef VEC(Parsed) Parseds;
+/* The formulas of a `derive` or `run` line. */
+bool parameters_read_query(const System *system, const Directive *line, Arena *arena,
+                           Symbols *symbols, Parseds *formulas, Diags *diags);
 
 /* Reads `means`, `define`, `sugar` and `funs`: first which productions they define, which settles
  * the roles, and then what they say. */

@@ -26,6 +26,8 @@ Term translate_inline(Unit *unit, Term node);
 /* The goal for a node whose meaning is a relation, a table or missing. `result` is 0 for a side
  * condition. */
 void translate_call(Unit *unit, Term node, Term result);
+/* A term of a sort with `true` and `false`, as a condition. False if it is of no such sort. */
+bool translate_truth(Unit *unit, Term t);
 /* The formula as a tree draws it. It emits nothing. */
 Term translate_shown(Unit *unit, Term t);
 
@@ -47,7 +49,7 @@ void translate_negation(Unit *unit, Term t);
 /* `if A then a else b` */
 Value translate_choice(Unit *unit, Term t, const Shape *hint);
 
-/* lists.c */
+/* families.c and lists.c */
 
 typedef struct Loop Loop;
 /* Notes the list forms of a phrase; call for every phrase before lowering any. */

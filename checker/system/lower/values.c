@@ -4,6 +4,7 @@
 #include "checker/term/arith.h"
 
 #include <string.h>
+#include <strings.h>
 
 static const Production *production_of(const Unit *unit, Term t) {
   return term_ctor(t) >= CTOR_FIRST_PRODUCTION ? signature_production(unit->signature, term_ctor(t))
@@ -277,6 +278,54 @@ static Value parameter(Unit *unit, Term t) {
   return value;
 }
 
+/* The `true` or `false` of a sort that has them, as a constant, a name, or inside one production.
+ * 0 if it has none. */
+static Term truth_term(Unit *unit, const Shape *shape, bool truth, bool nested) {
+  const char *word = truth ? "true" : "false";
+  const Sort *sort = shape && shape->sort ? signature_sort(unit->signature, shape->sort) : NULL;
+  if (sort && sort_hom_is_boolean(sort) && shape->kind == SHAPE_NAME)
+    return term_name(sort->id, name_of(word));
+  for (size_t i = 0; sort && i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    const Element *only = production->elements.items;
+    if (!production_constructs(production) || production->elements.count != 1)
+      continue;
+    if (only->kind == ELEMENT_TERMINAL &&
+        (strcasecmp(only->text, word) == 0 || strcmp(only->text, truth ? "tt" : "ff") == 0))
+      return term_make(unit->arena, production->builds, 0, NULL);
+    Term inner = only->kind == ELEMENT_SORT && !nested
+                     ? truth_term(unit, shape_of_sort(unit->system, only->sort), truth, true)
+                     : 0;
+    if (inner)
+      return TERM_MAKE(unit->arena, production->builds, inner);
+  }
+  return 0;
+}
+
+/* As in `b = (n1 < n2)`. */
+static Value truth_value(Unit *unit, Term condition, const Shape *hint) {
+  Value yes = {truth_term(unit, hint, true, false), hint},
+        no = {truth_term(unit, hint, false, false), hint};
+  Stock stock = stock_of(condition);
+  if (!yes.term || !no.term)
+    return unit_fail(unit, "`%s` is a condition, but a term is expected",
+                     stock_describe(stock)->name);
+  if (stock == STOCK_TRUE || stock == STOCK_FALSE)
+    return stock == STOCK_TRUE ? yes : no;
+  return translate_choice(unit,
+                          STOCK_MAKE(unit->arena, STOCK_IF, condition,
+                                     stock_quote(unit->arena, yes), stock_quote(unit->arena, no)),
+                          hint);
+}
+
+bool translate_truth(Unit *unit, Term t) {
+  const Shape *shape = translate_guess(unit, t);
+  Term yes = truth_term(unit, shape, true, false);
+  if (yes)
+    UNIT_PRIMITIVE(unit, PRIM_EQUAL, translate_value(unit, t, shape).term, yes);
+  return yes != 0;
+}
+
 static Value stock_value(Unit *unit, Term t, const Shape *hint) {
   Stock stock = stock_of(t);
   switch (stock) {
@@ -300,8 +349,7 @@ static Value stock_value(Unit *unit, Term t, const Shape *hint) {
     break;
   }
   if (stock_is_condition(stock))
-    return unit_fail(unit, "`%s` is a condition, but a term is expected",
-                     stock_describe(stock)->name);
+    return truth_value(unit, t, hint);
   if (stock_is_arithmetic(stock))
     return evaluate(unit, t);
   if (stock >= STOCK_SUBST && stock <= STOCK_TEXT_LENGTH)
