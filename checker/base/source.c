@@ -32,6 +32,10 @@ static bool is_plain(const char *bytes, size_t length) {
   return !unusual;
 }
 
+static size_t smaller(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
 static bool starts_with(const char *bytes, size_t length, const char *mark, size_t mark_length) {
   return length >= mark_length && memcmp(bytes, mark, mark_length) == 0;
 }
@@ -173,6 +177,26 @@ static const Source *normalised(Arena *arena, const char *path, const char *byte
   return source;
 }
 
+/* Nothing marks a legacy code page, so the guess is made known, at its first use. */
+static void warn_of_guess(const Source *source, const char *bytes, size_t length, Diags *diags) {
+  size_t at = 0;
+  for (int32_t c; at < length;) {
+    size_t used = next_character(bytes + at, length - at, &c);
+    if (used == 1 && c >= 0x80)
+      break;
+    at += used;
+  }
+  if (at == length)
+    return;
+  Arena scratch = {0};
+  size_t before = normalised(&scratch, "", bytes, at)->length;
+  arena_free(&scratch);
+  uint32_t place = (uint32_t)smaller(before, source->length);
+  diag_warning(diags, ((Span){source, place, place}),
+               "this is not UTF-8, and is read as Windows-1252 (Latin-1); if that is wrong, save "
+               "the file as UTF-8");
+}
+
 static const Source *decode(Arena *arena, const char *path, const char *bytes, size_t length,
                             Span from, Diags *diags) {
   const Source *source = NULL;
@@ -195,6 +219,7 @@ static const Source *decode(Arena *arena, const char *path, const char *bytes, s
                  path, line, column);
     } else {
       source = normalised(arena, path, bytes, length);
+      warn_of_guess(source, bytes, length, diags);
     }
   }
   buffer_free(&narrowed);
@@ -298,10 +323,6 @@ enum { SUGGEST_MAX_LENGTH = 80 };
 
 static int fold_case(char c) {
   return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
-static size_t smaller(size_t a, size_t b) {
-  return a < b ? a : b;
 }
 
 /* Edit distance with swaps of neighbours, ignoring case. */

@@ -43,6 +43,8 @@ saved 'UTF-16LE' marked UTF-16LE
 saved 'UTF-16BE' marked UTF-16BE
 saved 'UTF-16 without a mark' iconv -f UTF-8 -t UTF-16LE
 saved 'Latin-1' iconv -f UTF-8 -t ISO-8859-1
+hence check a.ott
+err_has 'a.ott:5:5: warning: this is not UTF-8, and is read as Windows-1252'
 saved 'tabs' tr ' ' '\t'
 saved 'no final newline' head -c -1
 saved 'spaces at the ends of lines' sed 's/$/  /'

@@ -344,6 +344,8 @@ static bool read_section(Scanner *scanner) {
 
 void ott_read(Draft *draft, const Source *source, Origin origin) {
   Scanner scanner = {draft, source, 0, origin};
+  if (!source->text[strspn(source->text, " \t\n")])
+    diag_warning(draft->diags, (Span){0}, "%s is empty", source->path);
   while (scan_skip(&scanner) && !system_gave_up(draft->diags)) {
     uint32_t start = scanner.at;
     if (!read_section(&scanner))
