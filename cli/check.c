@@ -1,6 +1,7 @@
 /* hence check: loads a system, lints it, and counts its rules as Ott does. */
 #include "checker/system/lint/lint.h"
 #include "cli/cli.h"
+#include "semantics/run.h"
 
 static void list_rules(const System *system, Buffer *out) {
   for (size_t i = 0; i < system->rules.count; i++)
@@ -20,7 +21,12 @@ Status command_check(Options *options) {
     return STATUS_BAD_INPUT;
   Diags diags = {0};
   System *system = system_load(&request, &diags);
-  Status status = !system ? STATUS_BAD_INPUT : diags.errors ? STATUS_NO : STATUS_YES;
+  size_t rule_errors = diags.errors;
+  if (system)
+    run_check_lines(system, &diags);
+  Status status = !system || diags.errors > rule_errors ? STATUS_BAD_INPUT
+                  : rule_errors                         ? STATUS_NO
+                                                        : STATUS_YES;
   cli_report(&diags);
   if (!system)
     return status;

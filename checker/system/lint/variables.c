@@ -10,6 +10,7 @@ typedef struct Tally {
   size_t results; /* in the conclusion's outputs */
   size_t demands; /* in the same needed input of premises as the first */
   bool binder;
+  bool nested; /* it is only part of some argument of a premise */
 } Tally;
 
 static const JudgementOutline *mode_of(const Outline *outline, const Judgement *judgement) {
@@ -21,6 +22,8 @@ static void tally_use(const Outline *outline, const RuleOutline *rule, const Use
   const Use *first = tally->first = tally->first ? tally->first : use;
   tally->uses++;
   tally->binder |= use->binder;
+  tally->nested |=
+      use->call >= 0 && !term_is_meta(term_arg(rule->calls.items[use->call].term, use->arg));
   if (use->call == IN_CONCLUSION)
     tally->results += mode_of(outline, rule->rule->judgement)->outputs >> use->arg & 1;
   else if (use->call >= 0 && first->call >= 0 && use->arg == first->arg)
@@ -90,12 +93,13 @@ static void judge_family(const Outline *outline, Arena *arena, const RuleOutline
   const Sort *sort = signature_sort(outline->system->signature, symbol->sort);
   if (tally->binder || sort->nameless)
     return;
-  bool fresh_name = sort->kind == SORT_METAVAR && tally->uses > 1;
+  /* A fresh name, or a type that several premises assume, ties those premises together. */
+  bool shared = tally->uses > 1 && (sort->kind == SORT_METAVAR || tally->nested);
   if (tally->results == tally->uses)
     diag_add(diags, is_polymorphic(outline, rule, tallies, tally->first) ? DIAG_NOTE : DIAG_WARNING,
              symbol->span, "rule %s: nothing determines the output `%s`", rule->rule->name,
              spell(arena, symbol));
-  else if ((tally->demands == tally->uses && !fresh_name) ||
+  else if ((tally->demands == tally->uses && !shared) ||
            (tally->uses == 1 && is_stepped_term(outline, rule, tally->first)))
     diag_warning(diags, symbol->span,
                  "rule %s: `%s` is constrained by a premise but missing from the conclusion%s",
