@@ -112,6 +112,20 @@ static bool is_plain_meaning(const Directive *line) {
           directive_word_is(line, count - 1, "constructor"));
 }
 
+/* A phrase that has no one reading may yet be a production exactly as the grammar writes it. */
+static Term parse_unnamed(System *system, Definition *definition, const Word *phrase,
+                          Diags *diags) {
+  Diags first = {0};
+  Term left = parse_left(system, definition, phrase->span, NULL, &first);
+  if (first.list.count) {
+    definition->equation.symbols = (Symbols){0};
+    const Production *written = directive_production(system, phrase, 0, &first);
+    left = parse_left(system, definition, phrase->span, written, diags);
+  }
+  diags_free(&first);
+  return left;
+}
+
 /* KEYWORD [PROD] `PHRASE` … */
 static Definition *begin_line(System *system, const Directive *line, Diags *diags) {
   bool has_name = line->words.count && line->words.items[0].kind == WORD_BARE;
@@ -119,17 +133,16 @@ static Definition *begin_line(System *system, const Directive *line, Diags *diag
       directive_expect(line, has_name, WORD_PHRASE, "a phrase in backquotes", diags);
   if (!phrase)
     return NULL;
-  Diags ignored = {0};
   const Production *named =
-      directive_production(system, &line->words.items[0], 0, has_name ? diags : &ignored);
-  diags_free(&ignored);
+      has_name ? directive_production(system, line->words.items, 0, diags) : NULL;
   if (has_name && !named)
     return NULL;
   Definition *definition = ARENA_NEW(&system->arena, Definition);
   *definition = (Definition){.line = line, .rest = rest_after(line, phrase)};
   definition->equation =
       (Equation){.span = line->span, .depth = line->depth, .sugar = directive_is(line, "sugar")};
-  definition->equation.left = parse_left(system, definition, phrase->span, named, diags);
+  definition->equation.left = named ? parse_left(system, definition, phrase->span, named, diags)
+                                    : parse_unnamed(system, definition, phrase, diags);
   return definition->equation.left && claim(system, definition, phrase->span, diags) ? definition
                                                                                      : NULL;
 }
