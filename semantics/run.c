@@ -101,12 +101,17 @@ static bool leaves_constraints(Runner *runner) {
   return true;
 }
 
+/* Hashes are cached, so they cost only what the steps have built; a comparison may walk it all. */
+static bool is_same(const Signature *signature, Term a, Term b) {
+  return a == b ||
+         (binder_hash(signature, a) == binder_hash(signature, b) && binder_equal(signature, a, b));
+}
+
 static bool has_come_back(Runner *runner) {
   Trial *trial = runner->trial;
   bool same = true;
   for (size_t arg = 0; same && arg < runner->plan.arity; arg++)
-    same = runner->state[arg] == runner->landmark[arg] ||
-           binder_equal(trial->system->signature, runner->state[arg], runner->landmark[arg]);
+    same = is_same(trial->system->signature, runner->state[arg], runner->landmark[arg]);
   if (same) {
     trial->ending = ENDING_CYCLE;
     trial->repeated = runner->landmark_steps;

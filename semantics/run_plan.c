@@ -236,7 +236,20 @@ static bool is_big_step(const RunPlan *plan, const Slots *inputs) {
   return big || plan->judgement->big_step;
 }
 
-static void plan_feeds(RunPlan *plan) {
+/* Two outputs of a sort that no input has are a state and its successor, unless both are plain
+ * unknowns of a big step. */
+static bool has_open_state(const RunPlan *plan, const Slots *inputs, const Slots *outputs) {
+  for (size_t i = 0; i < outputs->count; i++) {
+    Slot slot = outputs->items[i];
+    if (!count_of_sort(plan, inputs, slot.element) &&
+        count_of_sort(plan, outputs, slot.element) > 1 &&
+        !(plan->big_step && term_is_meta(plan->patterns[slot.arg])))
+      return true;
+  }
+  return false;
+}
+
+static bool plan_feeds(RunPlan *plan) {
   Arena *arena = &plan->trial->arena;
   Slots inputs = {0}, outputs = {0};
   plan->patterns = ARENA_ARRAY(arena, Term, plan->arity + 1);
@@ -255,6 +268,11 @@ static void plan_feeds(RunPlan *plan) {
   pair_slots(plan, &places, &sources);
   plan->big_step = is_big_step(plan, &places);
   plan->has_parts = places.count > inputs.count || opened > outputs.count;
+  if (plan->judgement->big_step || !has_open_state(plan, &places, &outputs))
+    return true;
+  diag_error(&plan->trial->diags, plan->trial->query->span,
+             "the first state of a run can have no unknown in it; 'hence derive' solves for one");
+  return false;
 }
 
 bool run_plan(RunPlan *plan, Trial *trial) {
@@ -275,8 +293,7 @@ bool run_plan(RunPlan *plan, Trial *trial) {
   plan->step = run_call_clause(&trial->arena, plan->judgement);
   if (!derive_first(plan, split_query(plan, step)))
     return false;
-  plan_feeds(plan);
-  if (run_find_values(plan))
+  if (plan_feeds(plan) && run_find_values(plan))
     return true;
   trial->ending = ENDING_ERROR;
   return false;

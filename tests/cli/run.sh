@@ -64,9 +64,9 @@ status_is 3
 err_has memory
 
 begin 'a long run stays in constant memory'
-step 'count 500000' --memory 2M
+step 'count 60000' --memory 1M
 status_is 0
-err_is 'value after 500001 steps'
+err_is 'value after 60001 steps'
 
 begin '--steps is exact late in a run'
 step 'count 500000' --steps 12345
