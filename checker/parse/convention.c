@@ -21,8 +21,9 @@ static const struct {
     {LEVEL_PRODUCT, " * / % *. /. × ⊗ (*) (x) ∩ div mod quot rem "},
     {LEVEL_POWER, " ^ ** "},
 };
-static const char binder_words[] = " \\ \\\\ /\\ λ Λ ∀ ∃ Π Σ μ lambda Lambda fn fun function forall "
-                                   "exists mu let letrec if case match try ";
+static const char binder_words[] =
+    " \\ \\\\ /\\ λ Λ ∀ ∃ Π Σ μ lambda Lambda fn fun function forall "
+    "exists mu let letrec if case match try ";
 static const char closers[] = " ) ] } > >> |] ]] |) ⟩ ⟧ ";
 
 static bool among(const char *word, const char *list) {
@@ -34,7 +35,7 @@ static bool among(const char *word, const char *list) {
 }
 
 static const char *text_at(const Grammar *grammar, const Rewrite *rewrite, size_t i) {
-  return sym_is_token(rewrite->syms[i]) ? lexicon_text(grammar->lexicon, rewrite->syms[i]) : NULL;
+  return lexicon_text(grammar->lexicon, grammar_token(grammar, rewrite->syms[i]));
 }
 
 static const Sort *sort_of(const Grammar *grammar, Sym sym) {
@@ -52,7 +53,8 @@ static bool is_atom(const Grammar *grammar, Sym sym) {
 static bool has_arrow(const Grammar *grammar, const Rewrite *rewrite) {
   for (size_t i = 1; i + 1 < rewrite->length; i++) {
     const char *text = text_at(grammar, rewrite, i);
-    if (text && (strstr(text, "->") || strstr(text, "=>") || strstr(text, "→") || strstr(text, "⊸")))
+    if (text &&
+        (strstr(text, "->") || strstr(text, "=>") || strstr(text, "→") || strstr(text, "⊸")))
       return true;
   }
   return false;
@@ -74,10 +76,13 @@ static Level infix_level(const Grammar *grammar, const Rewrite *rewrite) {
     return LEVEL_ARROW;
   if (among(text, " ? ") && rewrite->length == 5)
     return LEVEL_CONDITIONAL;
-  const Sort *own = sort_of(grammar, rewrite->left | SYM_NONTERMINAL), *other = sort_of(grammar, last);
+  const Sort *own = sort_of(grammar, rewrite->left | SYM_NONTERMINAL),
+             *other = sort_of(grammar, last);
   if (among(text, " @ ") && own && other && own->top != other->top)
     return LEVEL_APPLICATION;
-  return text ? LEVEL_UNFAMILIAR : LEVEL_APPLICATION;
+  /* In `e1 op e2` the middle is an operator, whatever it is. */
+  bool between = rewrite->length == 3 && rewrite->syms[0] == last && rewrite->syms[1] != last;
+  return text || between ? LEVEL_UNFAMILIAR : LEVEL_APPLICATION;
 }
 
 /* `t [ T ]` applies t to a type, and so is an application, unlike `a [ i ]` or `t [ x := v ]`. */
@@ -99,7 +104,7 @@ static Level prefix_level(const Grammar *grammar, const Rewrite *rewrite, size_t
   if (among(head, binder_words) && length > 2)
     return LEVEL_BINDER;
   if (length == 2)
-    return among(head, " - + − ")              ? LEVEL_SIGN
+    return among(head, " - + − ")             ? LEVEL_SIGN
            : among(head, " fun function fn ") ? LEVEL_BINDER
                                               : LEVEL_APPLICATION;
   const char *before = text_at(grammar, rewrite, rewrite->length - 2);

@@ -82,6 +82,18 @@ static Cost hole_cost(const Builder *builder, const Rewrite *rewrite, const char
   return related ? COST_INJECTION / 2 : COST_RESORTED;
 }
 
+/* `( t )` must group, even where only a tuple has parentheses. */
+static bool is_tuple_of_one(const Grammar *grammar, const Reading *reading) {
+  const Rewrite *rewrite = reading->rewrite;
+  if (rewrite->length != 3 || rewrite->syms[0] != lexicon_terminal(grammar->lexicon, "(") ||
+      sym_is_token(rewrite->syms[1]) || !sym_is_token(rewrite->syms[2]))
+    return false;
+  Term list = reading->children[1]->is.term;
+  return term_ctor(list) == CTOR_CONS && term_ctor(term_arg(list, 1)) == CTOR_NIL &&
+         term_ctor(term_arg(list, 0)) != CTOR_SPLICE &&
+         precedence_injects(grammar, rewrite->syms[1], rewrite->left);
+}
+
 static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Reading *reading) {
   const Grammar *grammar = chooser->builder->grammar;
   const Rewrite *rewrite = reading->rewrite;
@@ -96,6 +108,8 @@ static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Read
     if (child && precedence_shadow(grammar, rewrite, i, child))
       cost += COST_SHADOWED;
   }
+  if (is_tuple_of_one(grammar, reading))
+    cost += 2 * COST_GROUP;
   const Bits *dangling = precedence_dangling(grammar, rewrite);
   if (dangling &&
       bits_has(dangling, lex_terminal(chooser->lexer, lex_skip(chooser->lexer, stretch->is.end))))

@@ -56,8 +56,10 @@ typedef struct Rewrite {
 typedef VEC(Rewrite *) Rewrites;
 
 typedef struct Nonterminal {
-  SortId sort;            /* 0 for a part of a list */
-  const Element *element; /* the list, for those */
+  SortId sort;             /* 0 for a part of a list */
+  const Element *element;  /* the list, for those */
+  const Production *infix; /* if it is just this one operator, for the `op` of `e op e` */
+  TokenId token;           /* the terminal of that */
   Rewrites rewrites;
   Rewrites starting;    /* the rewrites whose first symbol this is */
   const Rewrite *empty; /* how it derives no text, or NULL */
@@ -75,6 +77,7 @@ typedef struct Grammar {
   VEC(Nonterminal *) nonterminals; /* a sort's has the sort's id */
   uint32_t first_start;            /* plus a sort's id, or 0 for any: the whole text */
   Rewrites rewrites;
+  Rewrites ranked;    /* the copies of each `e op e`, one for each operator */
   Rewrites written;   /* one for each production, as it is written; some are not among the above */
   Rewrites *starting; /* by token */
   Bits *restricted;   /* the productions that may not be some other's child */
@@ -87,6 +90,10 @@ void grammar_free(Grammar *grammar);
 
 static inline Nonterminal *grammar_nonterminal(const Grammar *grammar, Sym sym) {
   return grammar->nonterminals.items[sym_number(sym)];
+}
+/* The one token that the symbol can be, or 0. */
+static inline TokenId grammar_token(const Grammar *grammar, Sym sym) {
+  return sym_is_token(sym) ? sym : grammar_nonterminal(grammar, sym)->token;
 }
 static inline bool rewrite_is_unit(const Rewrite *rewrite) {
   return rewrite->length == 1 && !sym_is_token(rewrite->syms[0]);
@@ -105,6 +112,10 @@ static inline bool production_is_computed(const Production *production) {
   return production->role == ROLE_FUNCTION ||
          (production->role == ROLE_CONSTRUCTOR && production->meta && !production->sugar);
 }
+/* `G1 , .. , Gn`, and nothing around it. */
+bool production_is_bare_list(const Production *production);
+/* Whether the `parsing` block names it. */
+bool production_has_priority(const Signature *signature, const Production *production);
 /* `( t )` in the sort t. */
 bool production_is_parentheses(const Signature *signature, const Production *production);
 

@@ -222,7 +222,7 @@ static void offer_symbols(Scan *scan) {
       uint64_t ends = index ? 1 : suffix_ends(lexicon, lexer->text + at, lexer->end - at);
       for (; ends; ends &= ends - 1) {
         uint32_t end = at + (uint32_t)__builtin_ctzll(ends);
-        if (!at_boundary(lexer, end))
+        if (ascii_alnum(byte_at(lexer, end)) && !(lexer->text[end - 1] & 0x80))
           continue;
         offer(scan, token_of_symbol((SortId)value->id), end, end == scan->declared ? COST_LOOK : 0);
         scan->symbol = end > scan->symbol ? end : scan->symbol;

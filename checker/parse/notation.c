@@ -94,7 +94,8 @@ static bool *space_row(Arena *arena, const Row *row) {
   return tight;
 }
 
-static void space_production(Grammar *grammar, const Rewrite *rewrite, Notation *notation) {
+static void space_production(Grammar *grammar, const Rewrite *rewrite, bool applies,
+                             Notation *notation) {
   const Production *production = rewrite->production;
   const Signature *signature = grammar->signature;
   Convention convention = rewrite->length > 1 ? convention_of(grammar, rewrite) : (Convention){0};
@@ -104,7 +105,7 @@ static void space_production(Grammar *grammar, const Rewrite *rewrite, Notation 
              .relation =
                  production->sort == signature->formula || production->sort == signature->judgement,
              .binder = convention.last == LEVEL_BINDER,
-             .applied = convention.first == LEVEL_APPLICATION};
+             .applied = applies && convention.first == LEVEL_APPLICATION};
   notation->rewrite = rewrite;
   notation->tight = space_row(&grammar->arena, &row);
   notation->tight_units = ARENA_ARRAY(&grammar->arena, bool *, row.count + 1);
@@ -161,7 +162,7 @@ Notations *notations_new(Grammar *grammar) {
   for (size_t i = 0; i < grammar->written.count; i++) {
     const Rewrite *rewrite = grammar->written.items[i];
     const Production *production = rewrite->production;
-    space_production(grammar, rewrite, &notations->productions[production->id]);
+
     SortNotation *sort = &notations->sorts[production->sort];
     if (production->role == ROLE_IDENTITY && production_is_parentheses(signature, production))
       sort->parentheses = production;
@@ -170,6 +171,11 @@ Notations *notations_new(Grammar *grammar) {
     sort->applies |=
         rewrite->length == 2 && !production->internal && !sym_is_token(rewrite->syms[0]) &&
         sym_number(rewrite->syms[1]) == production->sort && !sym_is_token(rewrite->syms[1]);
+  }
+  for (size_t i = 0; i < grammar->written.count; i++) {
+    const Rewrite *rewrite = grammar->written.items[i];
+    space_production(grammar, rewrite, notations->sorts[rewrite->left].applies,
+                     &notations->productions[rewrite->production->id]);
   }
   return notations;
 }

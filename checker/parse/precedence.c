@@ -111,6 +111,11 @@ static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *
 
 static const Production *declaring(const Grammar *grammar, const Rewrite *rewrite) {
   const Production *production = rewrite->production;
+  const Production *infix = rewrite->length == 3 && !sym_is_token(rewrite->syms[1])
+                                ? grammar_nonterminal(grammar, rewrite->syms[1])->infix
+                                : NULL;
+  if (infix && infix->level)
+    return infix;
   if (production && !production->level && production->builds)
     production = signature_production(grammar->signature, production->builds);
   return production && production->level ? production : NULL;
@@ -169,7 +174,7 @@ static bool parts_items(const Grammar *grammar, const Rewrite *item, const Rewri
     return false;
   TokenId separator = separator_of(grammar, item);
   if (separator)
-    return infix->length == 3 && infix->syms[1] == separator;
+    return infix->length == 3 && grammar_token(grammar, infix->syms[1]) == separator;
   return is_list(item) && infix->length == 2 &&
          precedence_injects(grammar, last_sym(item), infix->syms[0]) &&
          precedence_injects(grammar, last_sym(item), infix->syms[1]);
@@ -221,7 +226,10 @@ static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const 
     if (!look_alike(grammar, right, other))
       continue;
     left_rival |= can_be(grammar, other->syms[0], left);
-    right_rival |= can_be(grammar, last, other) || (reaches && can_end(grammar, last, other->left));
+    if (resemble(grammar, last, other->syms[0]) ||
+        can_end(grammar, last, sym_number(other->syms[0])))
+      right_rival |=
+          can_be(grammar, last, other) || (reaches && can_end(grammar, last, other->left));
   }
   unsigned possible = (left_fits && right_rival ? CONTEST_LEFT_INSIDE : 0) |
                       (right_fits && left_rival ? CONTEST_RIGHT_INSIDE : 0);
@@ -282,6 +290,7 @@ static void find_dangling_arms(const Grammar *grammar, const Rewrite *rewrite) {
     if (arms->left != rewrite->left && sym_is_token(arms->syms[1]) &&
         !sym_is_token(last_sym(arms)) &&
         precedence_injects(grammar, last_sym(rewrite), arms->left) &&
+        precedence_injects(grammar, arms->left, arms->syms[0]) &&
         !precedence_injects(grammar, rewrite->left, arms->left) &&
         !precedence_injects(grammar, last_sym(rewrite), rewrite->left) &&
         can_end(grammar, arms->syms[0], rewrite->left))
@@ -359,7 +368,7 @@ bool precedence_continues(const Grammar *grammar, Sym operand, TokenId token) {
   const Rewrites *starting = &grammar_nonterminal(grammar, operand)->starting;
   for (size_t i = 0; i < starting->count; i++) {
     const Rewrite *rewrite = starting->items[i];
-    if (rewrite->length > 1 && rewrite->syms[1] == token &&
+    if (rewrite->length > 1 && grammar_token(grammar, rewrite->syms[1]) == token &&
         precedence_injects(grammar, operand, rewrite->left))
       return true;
   }
@@ -379,8 +388,8 @@ bool precedence_is_sign(const Grammar *grammar, const Rewrite *application,
   const Rewrites *starting = &grammar_nonterminal(grammar, operand)->starting;
   for (size_t i = 0; i < starting->count; i++) {
     const Rewrite *infix = starting->items[i];
-    if (infix->length == 3 && infix->syms[1] == sign && infix->syms[2] == application->syms[1] &&
-        infix->left == application->left)
+    if (sign && infix->length == 3 && grammar_token(grammar, infix->syms[1]) == sign &&
+        infix->syms[2] == application->syms[1] && infix->left == application->left)
       return true;
   }
   return false;

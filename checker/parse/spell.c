@@ -32,9 +32,11 @@ static size_t copies(const Spelt *spelt, Term node) {
 
 static void take_tree(Spelt *spelt, Term t, size_t most) {
   Terms above = {0};
-  while (!spelt->rest && (above.count || term_ctor(t) == CTOR_TREE)) {
+  while (!spelt->rest) {
     for (; term_ctor(t) == CTOR_TREE; t = term_arg(t, TREE_LEFT))
       VEC_PUSH(above, t);
+    if (!above.count)
+      break;
     t = VEC_POP(above);
     size_t count = copies(spelt, t);
     for (size_t i = 0; i < (count ? count : 1) && !spelt->rest; i++) {

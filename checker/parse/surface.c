@@ -348,6 +348,17 @@ static const Rewrite *rewrite_in(const Surface *surface, SortId place, const Rew
   return rewrite;
 }
 
+/* For `e1 op e2`, the copy that has the node's operator. */
+static const Rewrite *ranked(const Grammar *grammar, const Rewrite *rewrite, Term t) {
+  for (size_t i = 0; i < grammar->ranked.count; i++) {
+    const Rewrite *copy = grammar->ranked.items[i];
+    if (copy->production == rewrite->production &&
+        grammar_nonterminal(grammar, copy->syms[1])->infix->builds == term_ctor(term_arg(t, 1)))
+      return copy;
+  }
+  return rewrite;
+}
+
 static void run_job(Surface *surface, Job job) {
   Term t = term_deref(*job.slot);
   if (surface->limit && surface->width > surface->limit && !is_small(t)) {
@@ -359,7 +370,8 @@ static void run_job(Surface *surface, Job job) {
   *job.slot = t = spell_sugar(surface->notations, surface->arena, t);
   const Notation *notation = notation_of(surface->notations, term_ctor(t));
   if (notation && term_arity(t) == notation->rewrite->production->arity) {
-    write_production(surface, job, rewrite_in(surface, job.sort, notation->rewrite));
+    write_production(surface, job,
+                     ranked(surface->grammar, rewrite_in(surface, job.sort, notation->rewrite), t));
 
   } else if (term_ctor(t) == CTOR_CONS) {
     write_list(surface, job);

@@ -131,6 +131,7 @@ static void rules_have_symbols_and_list_forms(void **state) {
   assert_int_equal(s->symbols.symbols.count, 0);
   REFUSED(PARSE_RULE, "judgement", "t is done");
   REFUSED(PARSE_RULE, "T", "(T)");
+  RULE("t", "t1't2", "t1't2");
   REFUSED(PARSE_RULE, "t", "{ foo = t }");
   REFUSED(PARSE_RULE, "t", ":add: t1 t2");
 }
@@ -198,6 +199,34 @@ static void a_terminal_and_an_index_can_clash(void **state) {
   QUERY("t", ":nth: 1.1", "nth(1 1)");
   assert_non_null(
       strstr(syntax_read(s, PARSE_QUERY, "t", "0.1"), "`:first: 0 . 1` or as `:nth: 0 . 1`"));
+}
+
+static void grouping_yields_to_the_grammar(void **state) {
+  Syntax *s =
+      reload(state,
+             "metavar x ::=\nindexvar n ::=\ngrammar\n"
+             "e :: '' ::=\n | x :: :: var\n | ( e1 , .. , en ) :: :: tuple\n | e1 e2 :: :: app\n"
+             " | call x ( e1 , .. , en ) :: :: call\n | call x :: :: bare\n | b in e :: :: let\n"
+             "b :: '' ::=\n | let x = e :: :: is\n",
+             "");
+  QUERY("e", "(a)", "a");
+  QUERY("e", "call f (a)", "call(f [a])");
+  const char *nested = "let x = let y = a in b in c";
+  assert_string_equal(syntax_print(s, syntax_parse(s, PARSE_QUERY, "e", nested).term, "e"), nested);
+}
+
+static void operators_of_a_nonterminal_are_ranked(void **state) {
+  Syntax *s = reload(
+      state,
+      "metavar x ::=\ngrammar\n"
+      "e :: '' ::=\n | x :: :: var\n | e1 e2 :: :: app\n | e1 op e2 :: :: bin\n | - e :: :: neg\n"
+      "op :: '' ::=\n | - :: :: sub\n | * :: :: mul\n | < :: :: lt\n | @ :: :: at\n",
+      "precedence right at\n");
+  QUERY("e", "f a - f b * c < d", "bin(bin(app(f a) sub bin(app(f b) mul c)) lt d)");
+  QUERY("e", "a @ b @ c", "bin(a at bin(b at c))");
+  RULE("e", "e1 e2 op e3", "bin(app(e1 e2) op e3)");
+  Term t = syntax_parse(s, PARSE_QUERY, "e", "((a - b) * c) - (d * (f e))").term;
+  assert_string_equal(syntax_print(s, t, "e"), "(a - b) * c - d * f e");
 }
 
 static void programs_have_their_own_tokens(void **state) {
@@ -278,6 +307,8 @@ int main(void) {
       TEST(cycles_and_empty_productions_are_harmless),
       TEST(conventions_hold_across_sorts),
       TEST(a_terminal_and_an_index_can_clash),
+      TEST(grouping_yields_to_the_grammar),
+      TEST(operators_of_a_nonterminal_are_ranked),
       TEST(programs_have_their_own_tokens),
       TEST(long_and_deep_text_parses),
   };
