@@ -31,4 +31,30 @@ for file in "$CORPUS"/newer/*.ott; do
   status_is 0
 done
 
+tapl=(--merge --format none)
+for name in common common_typing common_labels common_index arrow_typing bool bool_typing nat \
+  nat_typing let sum variant tuple record fix; do
+  tapl+=("$CORPUS/examples/tapl/$name.ott")
+done
+# program TERM TYPE VALUE
+program() {
+  begin "TAPL: $1"
+  hence derive "${tapl[@]}" -q "empty |- $1 : ?T"
+  out_is "?T = $2"
+  hence run "${tapl[@]}" -q "$1 --> ?t"
+  out_is "?t = $3"
+}
+program 'let x = succ 0 in iszero x' Bool false
+program '(fix (\f:Nat->Bool. \n:Nat. if iszero n then true else f (pred n))) (succ 0)' Bool true
+program 'case inl 0 of inl x => succ x | inr y => 0' Nat 'succ 0'
+program '{0, iszero 0, 0}.2' Bool true
+program '{a = 0, b = iszero 0}.b' Bool true
+program 'case <b = true> as <a:Nat, b:Bool> of <a=x> => iszero x | <b=y> => y' Bool true
+
+begin 'regexp.ott decides membership'
+hence derive "$CORPUS/tests/regexp.ott" -q 'a b a b in L((a b)*)'
+status_is 0
+hence derive "$CORPUS/tests/regexp.ott" -q 'b a in L(a* b*)'
+status_is 1
+
 finish

@@ -61,6 +61,14 @@ lists sums P_add P_mul P_constant
 picks sums/published '1 + 2' 1
 picks sums '1 + 2' 2
 
+begin 'plain Ott files join their defns only under --merge, and keep every rule'
+hence check rules/sums/sums.ott rules/sums/repairs.ott
+status_is 2
+err_has 'repairs.ott:2:23: error: `picks` is declared twice; --merge joins such declarations'
+hence check --merge rules/sums/repairs.ott rules/sums/sums.ott
+status_is 0
+out_line 'Definition rules:        4 good    0 bad'
+
 begin 'Ott accepts the repairs after the original'
 if have ott; then
   capture ott -merge true -signal_parse_errors true rules/sums/sums.ott rules/sums/repairs.ott

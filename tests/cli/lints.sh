@@ -148,6 +148,13 @@ printf '%s\n' 'ott good.ott' 'mode sub in out' >a.hence
 hence check a.hence
 err_has 'rule S_bot: nothing determines the output `T`'
 
+begin 'the unbound metavariables of the published Sail rules'
+hence check sail/published
+for slip in "exp_if u" "exp_vector num" "exp_ctor exp'" "exp_assign I" "pat_vector ne3" \
+  "exp_vectorsubInc ne7" "td_quant_record E_k'" "td_enumerate id" "fd_function2 pat'j"; do
+  err_has "warning: rule check_${slip% *}: nothing determines the output \`${slip#* }\`"
+done
+
 begin 'only check warns'
 sed 's/e1 e2 : T2/e1 e2 : T3/' good.ott >a.ott
 hence check --list-rules a.ott
