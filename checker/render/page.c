@@ -51,7 +51,7 @@ Box *page_formula(Page *page, const char *tex, double width) {
 
 static Box *set_apart(Page *page, Box *tree) {
   Box *box = new_box(page, BOX_REFERENCE);
-  ARENA_PUSH(&page->speller->arena, box->parts, tree);
+  ARENA_PUSH(&page->speller->arena, box->parts, tree->original ? tree->original : tree);
   box->right = box->width = REFERENCE_WIDTH;
   box->height = PAGE_LINE;
   page->crowded = true;
@@ -253,10 +253,9 @@ Box *page_rule(Page *page, const Rule *rule) {
 static Box *use_box(Page *page, const View *view, Box *const *boxes, size_t node) {
   if (view->nodes.items[node].uses < 2)
     return boxes[node];
-  if (view_is_shared(view, node))
-    return set_apart(page, boxes[node]);
   Box *copy = new_box(page, boxes[node]->kind);
   *copy = *boxes[node];
+  copy->original = boxes[node];
   return copy;
 }
 
@@ -303,6 +302,7 @@ static void number_references(Page *page, const Box *box) {
 void page_fit(Page *page, const RenderOptions *options, const Derivation *derivation) {
   Speller *speller = page->speller;
   View view = view_build(speller->system->signature, options, derivation);
+  view_merge(&view, speller->system->signature);
   size_t count = view.nodes.count;
   Term *surfaces = memory_alloc(count, sizeof *surfaces);
   for (size_t i = count; i--;)

@@ -23,6 +23,7 @@ typedef struct Box {
   const char *tex, *label;
   TexLines lines;
   VEC(struct Box *) parts;
+  struct Box *original; /* if this is a copy, for one use of a shared subtree */
   size_t levels;
   size_t number; /* of a box that is set apart, from 1 */
   double width, height;

@@ -2,6 +2,7 @@
 
 #include "checker/kernel/proof.h"
 #include "checker/system/query.h"
+#include "checker/term/binder.h"
 
 #include <string.h>
 
@@ -102,6 +103,43 @@ View view_build(const Signature *signature, const RenderOptions *options,
   VEC_FREE(builder.finished);
   wordmap_free(&builder.seen);
   return builder.view;
+}
+
+static bool is_same_step(const View *view, const ViewNode *a, const ViewNode *b) {
+  const Derivation *x = a->derivation, *y = b->derivation;
+  return x->kind == y->kind && x->rule == y->rule && a->cut == b->cut && a->count == b->count &&
+         (!a->count || !memcmp(view->premises.items + a->first, view->premises.items + b->first,
+                               a->count * sizeof(size_t))) &&
+         term_identical(x->conclusion, y->conclusion);
+}
+
+void view_merge(View *view, const Signature *signature) {
+  View merged = {0};
+  WordMap alike = {0}; /* the hash of a conclusion to the last node that had it, plus 1 */
+  size_t *places = memory_alloc(view->nodes.count, sizeof *places);
+  for (size_t i = 0; i < view->nodes.count; i++) {
+    ViewNode node = view->nodes.items[i];
+    node.first = merged.premises.count;
+    node.uses = 0;
+    for (size_t j = 0; j < node.count; j++)
+      VEC_PUSH(merged.premises, places[view_premise(view, i, j)]);
+    uint64_t key = (uint64_t)binder_hash(signature, node.derivation->conclusion) + 1;
+    size_t known = wordmap_get(&alike, key);
+    if (known && is_same_step(&merged, &merged.nodes.items[known - 1], &node)) {
+      places[i] = known - 1;
+      merged.premises.count = node.first;
+      continue;
+    }
+    for (size_t j = 0; j < node.count; j++)
+      merged.nodes.items[merged.premises.items[node.first + j]].uses++;
+    places[i] = merged.nodes.count;
+    VEC_PUSH(merged.nodes, node);
+    wordmap_put(&alike, key, merged.nodes.count);
+  }
+  memory_free(places);
+  wordmap_free(&alike);
+  view_free(view);
+  *view = merged;
 }
 
 void view_free(View *view) {

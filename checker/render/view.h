@@ -20,6 +20,8 @@ typedef struct View {
 
 View view_build(const Signature *signature, const RenderOptions *options,
                 const Derivation *derivation);
+/* Also shares subtrees that are the same, but were derived separately. */
+void view_merge(View *view, const Signature *signature);
 void view_free(View *view);
 
 static inline size_t view_root(const View *view) {

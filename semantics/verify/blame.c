@@ -49,14 +49,21 @@ static Diags *diags_of(const Blame *blame) {
   return &blame->verifier->verification->diags;
 }
 
+static void contrast_with(const Blame *blame, const char *what, const Phrase *phrase,
+                          const char *required, const Claim *written) {
+  diag_add(diags_of(blame), blame->severity, written ? written->span : blame->claim->span,
+           "%s\n  the rule requires:  %s\n  the derivation has: %s", what, required,
+           written ? verifier_quote(blame->verifier, written->formula) : "nothing");
+  if (blame->severity != DIAG_ERROR)
+    return;
+  if (written && written != blame->claim)
+    diag_note(diags_of(blame), blame->claim->span, "in this step");
+  diag_note(diags_of(blame), phrase->span, "in rule %s", blame->rule->name);
+}
+
 static void contrast(const Blame *blame, const char *what, const Phrase *phrase,
                      const Claim *written) {
-  diag_add(diags_of(blame), blame->severity, written ? written->span : blame->claim->span,
-           "%s\n  the rule requires:  %s\n  the derivation has: %s", what,
-           quote_phrase(blame, phrase),
-           written ? verifier_quote(blame->verifier, written->formula) : "nothing");
-  if (blame->severity == DIAG_ERROR)
-    diag_note(diags_of(blame), phrase->span, "in rule %s", blame->rule->name);
+  contrast_with(blame, what, phrase, quote_phrase(blame, phrase), written);
 }
 
 static const char *about_rule(const Blame *blame, const char *before, const char *after) {
@@ -67,7 +74,7 @@ static const char *about_rule(const Blame *blame, const char *before, const char
 static bool may_hold(Blame *blame, int last, bool bare) {
   Answer answer;
   InquiryKind kind = {blame->rule, blame->claim->partial ? 0 : INQUIRY_ALL, last, bare};
-  Verdict verdict = step_inquire(blame->verifier, blame->claim, kind, &answer);
+  Verdict verdict = step_inquire(blame->verifier, blame->claim, kind, SIZE_MAX, &answer);
   if (verdict == VERDICT_YES)
     blame->values = answer.values;
   return verdict != VERDICT_NO;
@@ -94,12 +101,44 @@ static const Claim *next_written(const Blame *blame, int index) {
   return taken < blame->premises.count ? blame->premises.items[taken] : NULL;
 }
 
+/* Finds how many of the written premises the rule can start with, and what it needs next. False if
+ * that is nothing definite. */
+static bool blame_item(Blame *blame, int index) {
+  InquiryKind kind = {blame->rule, INQUIRY_ALL, index, false};
+  size_t low = 0, high = blame->premises.count + 1, good = 0;
+  Term required = 0;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    Answer answer;
+    if (step_inquire(blame->verifier, blame->claim, kind, middle, &answer) != VERDICT_YES) {
+      high = middle;
+      continue;
+    }
+    required = answer.values[blame->rule->clause->metas.count + INQUIRY_PREMISES];
+    good = middle;
+    low = middle + 1;
+  }
+  for (size_t i = 0; required && i < good; i++)
+    required = term_arg(required, 1);
+  if (!required || term_ctor(required) != CTOR_CONS)
+    return false;
+  const Claim *written = good < blame->premises.count ? blame->premises.items[good] : NULL;
+  contrast_with(blame,
+                arena_printf(&blame->verifier->arena, "premise %zu of %s %s", good + 1,
+                             blame->rule->name, written ? "does not match" : "is missing"),
+                &blame->rule->premises.items[index],
+                verifier_quote(blame->verifier, term_arg(required, 0)), written);
+  return true;
+}
+
 static void blame_premise(Blame *blame, int index) {
   const Rule *rule = blame->rule;
   const Phrase *phrase = &rule->premises.items[index];
   bool list = count_drawn(blame, index, index, DRAWN_LIST);
   bool judgement = list || count_drawn(blame, index, index, DRAWN_PREMISE);
   Arena *arena = &blame->verifier->arena;
+  if (list && !blame->claim->partial && blame_item(blame, index))
+    return;
   if (judgement && !blame->claim->partial) {
     const Claim *written = next_written(blame, index);
     bool missing =

@@ -71,8 +71,7 @@ const Rule *claims_find_rule(const System *system, const char *name) {
 
 const Judgement *formula_judgement(const Signature *signature, Term formula) {
   const Production *form = signature_production(signature, term_ctor(formula));
-  return form && form->role == ROLE_JUDGEMENT && form->judgement &&
-                 form->judgement->kind == JUDGEMENT_WRITTEN
+  return form && form->role == ROLE_JUDGEMENT && form->judgement && form->judgement->rules.count
              ? form->judgement
              : NULL;
 }

@@ -11,11 +11,12 @@ struct Claim {
   Span span;
   const char *rule; /* may be NULL */
   Span rule_span;
-  Term formula;       /* its unknowns are variables, shared among the claims */
-  Term written;       /* a side condition before its collections were built; may be 0 */
-  ClaimList premises; /* may be shared, and a text may even make them circular */
-  bool partial;       /* the other premises are to be found */
-  size_t number;      /* from 0, in the order in which the claims were made */
+  Term formula;        /* its unknowns are variables, shared among the claims */
+  Term written;        /* a side condition before its collections were built; may be 0 */
+  ClaimList premises;  /* may be shared, and a text may even make them circular */
+  const Claim *parent; /* in a text, the claim that it is written over; may be NULL */
+  bool partial;        /* the other premises are to be found */
+  size_t number;       /* from 0, in the order in which the claims were made */
 };
 
 /* Set `system` and `engine`, and zero the rest. */
@@ -47,7 +48,7 @@ Term claims_unknown(Claims *claims, WordMap *scope, const char *name, SortId sor
 bool claims_find_parameter(const Claims *claims, const char *name, size_t *number, SortId *sort);
 /* By its name, or else ignoring case, `_` and `-`. NULL if there is none. */
 const Rule *claims_find_rule(const System *system, const char *name);
-/* The judgement that the formula is a call of; NULL for a side condition. */
+/* The judgement that the formula is a call of; NULL for a side condition, which has no rules. */
 const Judgement *formula_judgement(const Signature *signature, Term formula);
 
 #endif

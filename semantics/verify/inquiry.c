@@ -128,8 +128,9 @@ static bool build(Inquiries *inquiries, Inquiry *inquiry) {
   size_t base = clause->metas.count;
   while (clause->metas.count < base + INQUIRY_CONDITIONS)
     add_meta(arena, clause);
-  add_equality(arena, clause, term_meta(base + INQUIRY_CONCLUSION), original->head);
+  /* The premises come first: they name the variables that the conclusion binds. */
   add_equality(arena, clause, term_nil(), term_nil());
+  add_equality(arena, clause, term_meta(base + INQUIRY_CONCLUSION), original->head);
   for (size_t i = 0; i < original->goals.count; i++) {
     const Goal *goal = &original->goals.items[i];
     if (goal_drawn(inquiries->system->signature, goal) == DRAWN_CONDITION)
@@ -138,7 +139,7 @@ static bool build(Inquiries *inquiries, Inquiry *inquiry) {
   Term rest = inquiry->kind.last == INQUIRY_WHOLE ? term_nil() : term_meta(base + INQUIRY_REST);
   Term premises = thread_goals(inquiries, arena, original, &inquiry->kind, rest, clause);
   if (premises)
-    clause->goals.items[1].term =
+    clause->goals.items[0].term =
         TERM_MAKE(arena, PRIM_EQUAL, term_meta(base + INQUIRY_PREMISES), premises);
   return premises != 0;
 }

@@ -88,6 +88,7 @@ static void read_formula_line(TextReader *reader, Span line, const Marks *bars, 
       bar->claim->partial = true;
     } else {
       Claim *claim = claims_add(claims, part);
+      claim->parent = bar ? bar->claim : NULL;
       VEC_PUSH(reader->unread, claim);
       VEC_PUSH(*formulas, mark_of(line, part, claim));
       if (bar)

@@ -1,9 +1,8 @@
-/* From the text of a claim to its rule's name and its formula, with collections built and functions
- * applied, as the search would have them. */
+/* From the text of a claim to its formula, with collections built and functions applied,
+ * as the search would have them. */
 #include "checker/system/lower/lower.h"
 #include "semantics/verify/read_text.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { MOST_NESTING = 32, MOST_ABBREVIATIONS = 1000 };
@@ -17,10 +16,11 @@ typedef struct Reading {
   VEC(Parsed) equations;
 } Reading;
 
-static Parsed parse(Reading *reading, Span text, SortId sort, Diags *diags) {
+static Parsed parse(Reading *reading, Span text, SortId sort, Ctor production, Diags *diags) {
   Claims *claims = reading->reader->claims;
   ParseRequest request = {.mode = PARSE_QUERY,
                           .sort = sort,
+                          .production = production,
                           .text = text,
                           .arena = &claims->arena,
                           .symbols = &reading->symbols};
@@ -51,7 +51,7 @@ static bool expand(Reading *reading) {
                                        : NULL;
     Parsed value = {.plain = symbol.kind != SYMBOL_PARAMETER};
     if (definition) {
-      value = parse(reading, definition->text, symbol.sort, reader->diags);
+      value = parse(reading, definition->text, symbol.sort, 0, reader->diags);
       good = value.term && ++expanded <= MOST_ABBREVIATIONS;
     }
     reading->parsed.plain &= value.plain;
@@ -203,114 +203,48 @@ static void evaluate(Reading *reading, Claim *claim) {
     diag_error(reader->diags, reading->span, "a function or collection here has no definite value");
 }
 
-static bool strip(Span *span, const char *before, const char *after) {
-  size_t head = strlen(before), tail = strlen(after);
-  if (span->end - span->start < head + tail || memcmp(span_start(*span), before, head) != 0 ||
-      memcmp(span->source->text + span->end - tail, after, tail) != 0)
-    return false;
-  *span = span_strip((Span){span->source, span->start + head, span->end - tail});
-  return true;
-}
-
-/* What a renderer says of a leaf. It names no rule, and is not believed. */
-static bool is_remark(Span label) {
-  return span_spells(label, "discharged") || span_spells(label, "fails") ||
-         span_spells(label, "not checked");
-}
-
-static Span bare_label(Span label) {
-  label = span_strip(label);
-  if (!strip(&label, "::", "") && !strip(&label, "by ", "") && !strip(&label, "[", "]"))
-    strip(&label, "(", ")");
-  if (!strip(&label, "", "(repaired)"))
-    strip(&label, "", "(reconstructed)");
-  return label;
-}
-
-void read_label(TextReader *reader, Claim *claim, Span label) {
-  label = bare_label(label);
-  if (label.start == label.end || is_remark(label))
-    return;
-  claim->rule = span_text(&reader->claims->arena, label);
-  claim->rule_span = label;
-}
-
-/* A way to divide a line. The label may be empty. */
-typedef struct Division {
-  Span formula, label;
-} Division;
-
-static bool names_something(const TextReader *reader, Span label) {
-  label = bare_label(label);
-  return is_remark(label) ||
-         claims_find_rule(reader->claims->system, span_text(&reader->claims->arena, label));
-}
-
-/* `[NAME] formula` */
-static bool divide_before(Span line, Division *division) {
-  const char *text = span_start(line), *close = memchr(text, ']', line.end - line.start);
-  if (*text != '[' || !close || !isspace((unsigned char)close[1]))
-    return false;
-  uint32_t end = line.start + (uint32_t)(close + 1 - text);
-  *division =
-      (Division){span_strip((Span){line.source, end, line.end}), {line.source, line.start, end}};
-  Span name = bare_label(division->label);
-  return is_remark(name) || !memchr(span_start(name), ' ', name.end - name.start);
-}
-
-/* `formula by NAME`, `formula :: NAME`, `formula [NAME]` or `formula (NAME)` */
-static bool divide_after(Span line, Division *division) {
-  Span rest = line;
-  if (!strip(&rest, "", " (not checked)")) {
-    const char *space = memrchr(span_start(line), ' ', line.end - line.start);
-    if (!space)
-      return false;
-    rest.end = (uint32_t)(space - line.source->text);
-    rest = span_strip(rest);
-    if (!strip(&rest, "", " by") && !strip(&rest, "", " ::") && !strchr("[(", space[1]))
-      return false;
+/* Judgements on different sorts may be written alike, as `[x |-> y] z` can be, and so may side
+ * conditions. The text is then taken as the one that its place calls for. */
+static void read_as_expected(Reading *reading, const Claim *claim) {
+  Forms expected = expected_forms(reading->reader->claims->system, claim);
+  bool settled = false;
+  for (size_t i = 0; reading->parsed.term && i < expected.count; i++)
+    settled |= expected.items[i]->id == term_ctor(reading->parsed.term);
+  for (size_t i = 0; !settled && i < expected.count; i++) {
+    const Production *form = expected.items[i];
+    Diags ignored = {0};
+    Reading other = {.reader = reading->reader, .span = reading->span};
+    if (form->sort)
+      other.parsed = parse(&other, other.span, form->sort, form->id, &ignored);
+    diags_free(&ignored);
+    settled = other.parsed.term != 0;
+    if (settled)
+      *reading = other;
   }
-  *division = (Division){rest, {line.source, rest.end, line.end}};
-  return true;
-}
-
-/* Object syntax may look like a label, so each way to divide the line is tried, the likeliest
- * first. `blamed` is the one whose mistake is reported if none parses. */
-static size_t divide(const TextReader *reader, Span line, Division ways[3], size_t *blamed) {
-  Division before, after, whole = {line, {line.source, line.end, line.end}};
-  size_t count = 0;
-  bool prefixed = divide_before(line, &before);
-  bool known = prefixed && names_something(reader, before.label);
-  *blamed = 0;
-  ways[count++] = known ? before : whole;
-  if (prefixed)
-    ways[count++] = known ? whole : before;
-  if (divide_after(line, &after)) {
-    *blamed = !known && names_something(reader, after.label) ? count : 0;
-    if (*blamed || strchr("b:", *span_start(span_strip(after.label))))
-      ways[count++] = after;
-  }
-  return count;
+  VEC_FREE(expected);
 }
 
 void read_formula(TextReader *reader, Claim *claim) {
   Division ways[3];
-  size_t blamed, count = divide(reader, claim->span, ways, &blamed);
+  size_t blamed, count = divide_line(reader, claim->span, ways, &blamed);
   SortId formula = reader->claims->system->signature->formula;
   for (size_t i = 0; i < count; i++) {
     Diags ignored = {0};
     Reading reading = {.reader = reader, .span = ways[i].formula};
-    reading.parsed = parse(&reading, reading.span, formula, &ignored);
+    reading.parsed = parse(&reading, reading.span, formula, 0, &ignored);
     diags_free(&ignored);
+    Claim labelled = *claim;
+    read_label(reader, &labelled, ways[i].label);
+    read_as_expected(&reading, &labelled);
     if (!reading.parsed.term)
       continue;
+    *claim = labelled;
     claim->span = reading.span;
-    read_label(reader, claim, ways[i].label);
     if (expand(&reading))
       evaluate(&reading, claim);
     return;
   }
-  parse(&(Reading){.reader = reader}, ways[blamed].formula, formula, reader->diags);
+  parse(&(Reading){.reader = reader}, ways[blamed].formula, formula, 0, reader->diags);
 }
 
 void read_parameter(TextReader *reader, const Definition *definition) {
@@ -319,7 +253,7 @@ void read_parameter(TextReader *reader, const Definition *definition) {
   if (!claims_find_parameter(reader->claims, definition->name + 1, &number, &sort))
     return;
   Reading reading = {.reader = reader, .span = definition->text};
-  reading.parsed = parse(&reading, definition->text, sort, reader->diags);
+  reading.parsed = parse(&reading, definition->text, sort, 0, reader->diags);
   if (!reading.parsed.term || !expand(&reading))
     return;
   Term value = reading.parsed.term;

@@ -137,6 +137,7 @@ static void read_line(Layout *layout, Span whole) {
     ARENA_PUSH(&claims->arena, parent->premises, NULL);
   } else {
     claim = claims_add(claims, line);
+    claim->parent = parent;
     VEC_PUSH(reader->unread, claim);
     if (parent)
       ARENA_PUSH(&claims->arena, parent->premises, claim);

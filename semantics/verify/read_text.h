@@ -33,12 +33,28 @@ bool is_bar_line(Span line);
 /* Adds the tree that the lines draw. */
 void read_bars(TextReader *reader, const Span *lines, size_t count);
 
+/* read_label.c */
+
+/* Sets the claim's rule from a label, which may have brackets and marks. */
+void read_label(TextReader *reader, Claim *claim, Span label);
+
+/* A way to divide a line. The label may be empty. */
+typedef struct Division {
+  Span formula, label;
+} Division;
+
+/* Object syntax may look like a label, so each way to divide the line is tried, the likeliest
+ * first. `blamed` is the one whose mistake is reported if none parses. */
+size_t divide_line(const TextReader *reader, Span line, Division ways[3], size_t *blamed);
+
+typedef VEC(const Production *) Forms;
+/* That of the claim's rule, or else those of the premises that the step below may have. */
+Forms expected_forms(const System *system, const Claim *claim);
+
 /* read_formula.c */
 
 /* Sets the formula, and the rule if the claim's text names one. */
 void read_formula(TextReader *reader, Claim *claim);
-/* Sets the claim's rule from a label, which may have brackets and marks. */
-void read_label(TextReader *reader, Claim *claim, Span label);
 /* Gives the system's parameter its value, if the definition is of one. */
 void read_parameter(TextReader *reader, const Definition *definition);
 

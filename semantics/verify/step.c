@@ -3,12 +3,12 @@
 #include "checker/kernel/proof.h"
 #include "checker/render/view.h"
 #include "checker/term/binder.h"
-#include "semantics/run_plan.h"
+#include "semantics/verify/binders.h"
 #include "semantics/verify/verifier.h"
 
 #include <string.h>
 
-enum { MOST_ANSWERS = 200, MOST_REORDERED = 5, MOST_CHOSEN = 12 };
+enum { MOST_ANSWERS = 200, MOST_REORDERED = 5, MOST_CHOSEN = 12, MOST_RENAMINGS = 100 };
 
 typedef struct Attempt {
   Verifier *verifier;
@@ -18,6 +18,8 @@ typedef struct Attempt {
   ClaimList premises; /* those of the claim that are no side conditions, in the order tried */
   Term unknowns;      /* a list */
   Term carried;       /* (unknowns, the formula and written form of each of the claim's premises) */
+  OpenedBinders binders;
+  bool open; /* other premises may follow */
 } Attempt;
 
 bool claim_is_premise(const Verifier *verifier, const Claim *claim) {
@@ -25,12 +27,25 @@ bool claim_is_premise(const Verifier *verifier, const Claim *claim) {
   return judgement && !judgement->side;
 }
 
+/* One call, whose metavariable i is argument i. */
+static Clause *call_clause(Arena *arena, const Judgement *judgement) {
+  Clause *clause = ARENA_NEW(arena, Clause);
+  Term args[JUDGEMENT_MAX_ARITY];
+  for (size_t i = 0; i < judgement->form->arity; i++) {
+    args[i] = term_meta(i);
+    ARENA_PUSH(arena, clause->metas, (ClauseMeta){.text = "argument"});
+  }
+  Term call = term_make(arena, judgement->form->id, judgement->form->arity, args);
+  ARENA_PUSH(arena, clause->goals, (Goal){.kind = GOAL_CALL, .term = call});
+  return clause;
+}
+
 static const Clause *clause_calling(Verifier *verifier, Term call) {
   const Judgement *judgement =
       signature_production(verifier->signature, term_ctor(call))->judgement;
   if (!wordmap_get(&verifier->calls, (uintptr_t)judgement))
     wordmap_put(&verifier->calls, (uintptr_t)judgement,
-                (uintptr_t)run_call_clause(&verifier->arena, judgement));
+                (uintptr_t)call_clause(&verifier->arena, judgement));
   return (const Clause *)(uintptr_t)wordmap_get(&verifier->calls, (uintptr_t)judgement);
 }
 
@@ -64,10 +79,9 @@ static const Checked *consult_kernel(Verifier *verifier, Term call, Term proof, 
   return checked;
 }
 
-/* A side condition may show a collection that is not yet built, so its spelling counts too. */
+/* A side condition may show a collection that is not yet built, or be spelt like one on other
+ * sorts, so its spelling counts too. */
 static bool is_spelt_alike(Verifier *verifier, Term a, Term b) {
-  if (term_ctor(a) != term_ctor(b))
-    return false;
   Printer printer = answer_printer(verifier->claims->system, NULL);
   Buffer one = {0}, other = {0};
   print_term(&printer, a, 0, &one);
@@ -194,7 +208,11 @@ static bool pose(Attempt *attempt, const Inquiry *inquiry, bool guided) {
   Term given[TERM_MAX_ARITY] = {0}, *extra = given + attempt->rule->clause->metas.count;
   if (guided && !give_conditions(attempt, extra + INQUIRY_CONDITIONS))
     return false;
-  Term premises = term_nil();
+  for (size_t i = 0; i < attempt->binders.count; i++) {
+    const OpenedBinder *binder = &attempt->binders.items[i];
+    given[binder->meta] = binder->chosen ? binder->names.items[binder->chosen - 1] : 0;
+  }
+  Term premises = attempt->open ? term_new_variable(arena) : term_nil();
   for (size_t i = inquiry->kind.taken ? attempt->premises.count : 0; i--;)
     premises = term_cons(arena, term_resolve(arena, attempt->premises.items[i]->formula), premises);
   extra[INQUIRY_CONCLUSION] = term_resolve(arena, attempt->claim->formula);
@@ -268,10 +286,27 @@ static Verdict try_partial(Attempt *attempt) {
   return verdict == VERDICT_YES ? verdict : either(verdict, try_inquiry(attempt, 0));
 }
 
+static Verdict try_premises(Attempt *attempt) {
+  return attempt->claim->partial ? try_partial(attempt) : try_orders(attempt, 0);
+}
+
+static Verdict try_rule(Attempt *attempt) {
+  Verifier *verifier = attempt->verifier;
+  Verdict verdict = try_premises(attempt);
+  if (verdict == VERDICT_YES)
+    return verdict;
+  attempt->binders =
+      binders_opened(&verifier->arena, verifier->signature, attempt->rule, attempt->claim);
+  for (size_t i = 0;
+       i < MOST_RENAMINGS && verdict != VERDICT_YES && binders_next(&attempt->binders); i++)
+    verdict = either(verdict, try_premises(attempt));
+  return verdict;
+}
+
 static Verdict try_search(Attempt *attempt) {
   Verifier *verifier = attempt->verifier;
   Term call = term_resolve(&verifier->arena, attempt->claim->formula);
-  Clause *clause = run_call_clause(&verifier->arena, formula_judgement(verifier->signature, call));
+  Clause *clause = call_clause(&verifier->arena, formula_judgement(verifier->signature, call));
   Term given[JUDGEMENT_MAX_ARITY + 1];
   size_t arity = term_arity(call);
   ARENA_PUSH(&verifier->arena, clause->metas, (ClauseMeta){0});
@@ -314,15 +349,20 @@ Verdict step_check(Verifier *verifier, const Claim *claim, const Rule *rule, Fin
     return VERDICT_UNDECIDED;
   }
   Attempt attempt = begin(verifier, claim, rule, finding);
-  Verdict verdict = !rule            ? try_search(&attempt)
-                    : claim->partial ? try_partial(&attempt)
-                                     : try_orders(&attempt, 0);
+  Verdict verdict = rule ? try_rule(&attempt) : try_search(&attempt);
   VEC_FREE(attempt.premises);
   return verdict;
 }
 
-Verdict step_inquire(Verifier *verifier, const Claim *claim, InquiryKind kind, Answer *answer) {
+Verdict step_inquire(Verifier *verifier, const Claim *claim, InquiryKind kind, size_t fixed,
+                     Answer *answer) {
   Attempt attempt = begin(verifier, claim, kind.rule, NULL);
+  attempt.binders = binders_opened(&verifier->arena, verifier->signature, kind.rule, claim);
+  if (attempt.binders.count == 1 && attempt.binders.items->names.count == 1)
+    binders_next(&attempt.binders);
+  attempt.open = fixed != SIZE_MAX;
+  attempt.premises.count = attempt.open ? fixed : attempt.premises.count;
+  search_restart_clock(verifier->search);
   bool posed = pose(&attempt, inquiry_for(&verifier->inquiries, kind), false);
   VEC_FREE(attempt.premises);
   return posed ? search_next(verifier->search, answer) : VERDICT_UNDECIDED;

@@ -20,6 +20,7 @@ typedef struct Verifier {
   Claims *claims;
   const Signature *signature;
   Search *search, *oracle;
+  Search *hurried; /* for explanations: a part of a rule may be a hopeless question */
   Inquiries inquiries;
   WordMap calls;     /* judgement to the clause that just calls it */
   Finding *findings; /* by Claim.number */
@@ -35,8 +36,10 @@ typedef struct Verifier {
 /* Whether the claim's step is an instance of the rule. With no rule, whether the formula has any
  * derivation. On yes, fills in the finding and gives values to unknowns. */
 Verdict step_check(Verifier *verifier, const Claim *claim, const Rule *rule, Finding *finding);
-/* Asks an inquiry about the claim, with its premises in the order written. */
-Verdict step_inquire(Verifier *verifier, const Claim *claim, InquiryKind kind, Answer *answer);
+/* Asks an inquiry about the claim, with its premises in the order written. Unless `fixed` is
+ * SIZE_MAX, only that many are given, and any may follow. */
+Verdict step_inquire(Verifier *verifier, const Claim *claim, InquiryKind kind, size_t fixed,
+                     Answer *answer);
 /* Whether a tree draws it as a premise with a derivation of its own. */
 bool claim_is_premise(const Verifier *verifier, const Claim *claim);
 /* `ours` is a list of the claims' variables, and `theirs` what an answer has in their place. Makes

@@ -4,7 +4,7 @@
 #include "checker/term/binder.h"
 #include "semantics/verify/verifier.h"
 
-enum { MOST_NEGATIONS_LISTED = 20 };
+enum { MOST_NEGATIONS_LISTED = 20, EXPLAINING_CALLS = 20000 };
 
 /* Premises before their conclusions, and later premises before earlier ones, so that backwards it
  * is the order of an outline. False, with an error, if a claim rests on itself. */
@@ -60,6 +60,23 @@ static bool has_unknowns(Verifier *verifier, const Claim *claim) {
   return any;
 }
 
+static void explain(Verifier *verifier, const Claim *claim, const Rule *rule) {
+  Search *search = verifier->search;
+  verifier->search = verifier->hurried;
+  if (claim->rule && !rule)
+    blame_name(verifier, claim);
+  else
+    blame_step(verifier, claim, rule);
+  /* Looking for another rule must not give the unknowns values. */
+  Finding other = {0};
+  search_restart_clock(verifier->search);
+  if (claim->rule && !has_unknowns(verifier, claim) &&
+      check_any_rule(verifier, claim, rule, &other) == VERDICT_YES)
+    diag_note(&verifier->verification->diags, (Span){0}, "the step is an instance of %s",
+              other.step->rule->name);
+  verifier->search = search;
+}
+
 static Verdict check_judgement(Verifier *verifier, const Claim *claim, Finding *finding) {
   const Rule *rule = claim->rule ? claims_find_rule(verifier->claims->system, claim->rule) : NULL;
   Verdict verdict = rule          ? step_check(verifier, claim, rule, finding)
@@ -67,18 +84,8 @@ static Verdict check_judgement(Verifier *verifier, const Claim *claim, Finding *
                                   : check_any_rule(verifier, claim, NULL, finding);
   if (verdict == VERDICT_UNDECIDED)
     blame_doubt(verifier, claim);
-  if (verdict != VERDICT_NO)
-    return verdict;
-  if (claim->rule && !rule)
-    blame_name(verifier, claim);
-  else
-    blame_step(verifier, claim, rule);
-  /* Looking for another rule must not give the unknowns values. */
-  Finding other = {0};
-  if (claim->rule && !has_unknowns(verifier, claim) &&
-      check_any_rule(verifier, claim, rule, &other) == VERDICT_YES)
-    diag_note(&verifier->verification->diags, (Span){0}, "the step is an instance of %s",
-              other.step->rule->name);
+  if (verdict == VERDICT_NO)
+    explain(verifier, claim, rule);
   return verdict;
 }
 
@@ -134,7 +141,7 @@ static void check_claim(Verifier *verifier, const Claim *claim, bool root) {
   verification->undecided += finding->verdict == VERDICT_UNDECIDED;
   if (finding->verdict != VERDICT_YES)
     finding->step = NULL;
-  else if (!verification->options.seconds) {
+  if (finding->verdict != VERDICT_UNDECIDED && !verification->options.seconds) {
     search_restart_clock(verifier->search);
     search_restart_clock(verifier->oracle);
   }
@@ -325,6 +332,10 @@ void verify(Verification *verification) {
   verifier->oracle = search_new(claims->engine, &verification->options);
   verification->options.record = true;
   verifier->search = search_new(claims->engine, &verification->options);
+  SearchOptions hurried = verification->options;
+  hurried.seconds = 0.5;
+  hurried.calls = EXPLAINING_CALLS;
+  verifier->hurried = search_new(claims->engine, &hurried);
   verifier->findings = ARENA_ARRAY(&verifier->arena, Finding, claims->count);
   ClaimList order = {0};
   if (sort_claims(verifier, &order))
@@ -344,6 +355,7 @@ void verification_free(Verification *verification) {
     return;
   search_free(verifier->search);
   search_free(verifier->oracle);
+  search_free(verifier->hurried);
   inquiries_free(&verifier->inquiries);
   wordmap_free(&verifier->calls);
   printer_free(&verifier->printer);

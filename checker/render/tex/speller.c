@@ -5,7 +5,13 @@
 #include <string.h>
 
 /* What is nested deeper, or spelt longer, is elided. */
-enum { MOST_DEPTH = 1000, MOST_BYTES = 1 << 20, STATE_LIMIT = 2000, TERM_LIMIT = 20000 };
+enum {
+  MOST_DEPTH = 1000,
+  MOST_BYTES = 1 << 20,
+  STATE_LIMIT = 2000,
+  TERM_LIMIT = 20000,
+  LONGEST_ROOT = 7
+};
 
 /* A subterm is worth a name if it has this many uses and is wider than this part of the page. */
 static const struct {
@@ -128,8 +134,9 @@ void speller_count(Speller *speller, Term surface) {
   hash_term(speller, surface);
 }
 
-/* The root that reads best as a name: the first with a tex hom, or else the shortest. */
-static const char *naming_root(const Sort *sort) {
+/* The root that reads best as a name: the first with a tex hom, or else the shortest, or
+ * just its initial. */
+static const char *naming_root(Arena *arena, const Sort *sort) {
   const char *best = sort->name;
   for (size_t i = 0; i < sort->roots.count; i++) {
     const Root *root = &sort->roots.items[i];
@@ -138,7 +145,7 @@ static const char *naming_root(const Sort *sort) {
     if (strlen(root->text) < strlen(best))
       best = root->text;
   }
-  return best;
+  return strlen(best) > LONGEST_ROOT ? arena_strndup(arena, best, utf8_length(best)) : best;
 }
 
 const char *speller_abbreviate(Speller *speller, const Spelt *spelt) {
@@ -147,7 +154,7 @@ const char *speller_abbreviate(Speller *speller, const Spelt *spelt) {
   if (known)
     return naming->list.items[known - 1].name;
   const Sort *sort = spelt->sort ? signature_sort(speller->system->signature, spelt->sort) : NULL;
-  const char *root = sort ? naming_root(sort) : "𝒜";
+  const char *root = sort ? naming_root(&speller->arena, sort) : "𝒜";
   size_t number = wordmap_get(&naming->last, name_of(root)) + 1;
   while (wordmap_get(&naming->taken, name_of(arena_printf(&speller->arena, "%s%zu", root, number))))
     number++;
@@ -289,6 +296,12 @@ static Spelt spell_node(Speller *speller, Term t) {
   for (size_t i = 0; !production && !set && i < arity; i++)
     buffer_printf(&out, "%s" TEX_OPEN "%s" TEX_CLOSE "%s", i ? "," TEX_BREAK : "(", parts[i].tex,
                   i + 1 == arity ? ")" : "");
+  /* TeX takes a `!` to close something, and would put no space before it. */
+  if (buffer_text(&out)[strspn(buffer_text(&out), " ")] == '!') {
+    const char *tex = keep(speller, &out);
+    out = (Buffer){0};
+    buffer_printf(&out, "{}%s", tex);
+  }
   const Signature *signature = speller->system->signature;
   bool nameable = production && !parenthesis && arity && !production->judgement &&
                   production->sort != signature->formula;

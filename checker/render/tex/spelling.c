@@ -279,7 +279,9 @@ void spell_elements(Speller *speller, const Production *within, const Element *e
       continue;
     bool binder = before == PIECE_STOP && within && within->binds.count &&
                   elements[i - 1].kind == ELEMENT_TERMINAL && *elements[i - 1].text == '.';
-    buffer_puts(out, space_between(before, kind, binder, *buffer_text(&piece) == '('));
+    bool annotation = kind == PIECE_INFIX && *element->text == ':' && within && !within->judgement;
+    if (!annotation)
+      buffer_puts(out, space_between(before, kind, binder, *buffer_text(&piece) == '('));
     buffer_puts(out, buffer_text(&piece));
     before = kind;
   }
@@ -410,7 +412,8 @@ void spell_production(Speller *speller, const Production *production, const Spel
     char before = last_visible(out, start), after = quote.end[2 + strspn(quote.end + 2, " ")];
     bool scripted = before == '^' || before == '_' || (after && strchr("^_'", after));
     const char *inside = quote.start + strspn(quote.start, " ");
-    if (any && !scripted && !strchr("([{", before) && !strchr(",;.:)]}", *inside))
+    if (any && !scripted && !strchr(production->judgement ? "([{" : "([{:", before) &&
+        !strchr(",;.:)]}", *inside))
       buffer_puts(out, TEX_BREAK);
     buffer_puts(out, scripted ? "{" : "");
     spell_quotation(speller, production,

@@ -273,7 +273,10 @@ static void run_command(Typesetter *typesetter, const struct Command *command, S
     run_group(typesetter, tex_take_argument(text), (AtomClass)command->value, style);
     break;
   case DO_SPACE:
-    typesetter->space += style.font == FONT_TYPEWRITER ? 5.25 : command->value * 10.0 / 18;
+    if (style.font == FONT_TYPEWRITER && style.text)
+      put(typesetter, "\u00a0", strlen("\u00a0"), ATOM_ORD, 53, style);
+    else
+      typesetter->space += command->value * 10.0 / 18;
     break;
   case DO_ACCENT:
     run_group(typesetter, tex_take_argument(text), ATOM_ORD, style);
@@ -363,7 +366,7 @@ static void run(Typesetter *typesetter, Slice text, Style style) {
       style.text = !style.text;
       style.font = style.text ? FONT_ROMAN : FONT_MATH;
     } else if (*at == '~' || (*at == ' ' && style.text))
-      typesetter->space += 3.33;
+      put(typesetter, " ", 1, ATOM_NONE, 33, style);
     else if ((unsigned char)*at > ' ' && *at != '}')
       put_character(typesetter, at, style);
   }
