@@ -41,6 +41,7 @@ static const Primitive PRIMITIVES[PRIM_END - CTOR_FIRST_PRIMITIVE] = {
     ROW(PRIM_COLLECT) = {"collect", 3, .computes = {B}, .enumerates = {A}, .splits = true},
     ROW(PRIM_SIZE) = {"length", 3, .computes = {B}},
     ROW(PRIM_TEXT_LENGTH) = {"textlength", 2, .computes = {B}},
+    ROW(PRIM_NAMESAKE) = {"namesake", 3, .computes = {B}},
     ROW(PRIM_PARAMETER) = {"parameter", 2, .computes = {B}},
     ROW(PRIM_MISSING) = {"missing", 2, .computes = {A | B}},
 };

@@ -41,6 +41,7 @@ enum {
   PRIM_COLLECT,     /* (collection, list, kind): of those entries, in any order; map keys differ */
   PRIM_SIZE,        /* (integer, collection, kind) */
   PRIM_TEXT_LENGTH, /* (integer, name): its number of characters */
+  PRIM_NAMESAKE,    /* (result, name, sort): the name of that sort that is spelt the same */
   PRIM_PARAMETER,   /* (value, number): what the program gave that parameter */
   PRIM_MISSING,     /* (production, tuple of arguments): has no meaning, so nothing is decided */
   PRIM_END

@@ -69,6 +69,12 @@ static Truth text_length(Term name, Term *result) {
   return defined(term_small(length), result);
 }
 
+static Truth namesake(Term name, SortId sort, Term *result) {
+  if (!term_is_name(name))
+    return term_is_ground(name) ? TRUTH_NO : TRUTH_UNKNOWN;
+  return defined(term_name(sort, term_name_value(name)), result);
+}
+
 static Truth collect(const Signature *signature, Arena *arena, Term goal, Term *result) {
   CollectionKind kind = (CollectionKind)number_at(goal, 2);
   Term list = term_arg(goal, 1);
@@ -163,6 +169,8 @@ Truth primitive_compute(const World *world, Arena *arena, Term goal, Term *resul
     return free_names(signature, arena, goal, result);
   case PRIM_TEXT_LENGTH:
     return text_length(term_arg(goal, 1), result);
+  case PRIM_NAMESAKE:
+    return namesake(term_arg(goal, 1), (SortId)number_at(goal, 2), result);
   case PRIM_PARAMETER:
     return world->parameters ? defined(world->parameters[number_at(goal, 1)], result) : TRUTH_NO;
   case PRIM_COLLECT:

@@ -139,6 +139,7 @@ Outcome prim_run(Store *store, Term goal, Effort effort) {
     return run_rebind(store, goal);
   case PRIM_FREE_NAMES:
   case PRIM_TEXT_LENGTH:
+  case PRIM_NAMESAKE:
   case PRIM_PARAMETER:
     return run_function(store, goal, effort);
   case PRIM_MISSING:
