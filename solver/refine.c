@@ -16,14 +16,14 @@ typedef struct Refinement {
   Model *model;
 } Refinement;
 
-static double now(void) {
+double refine_clock(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
   return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
 static SolverVerdict ask(const Refinement *r) {
-  double left = r->deadline - now();
+  double left = r->deadline - refine_clock();
   return left > 0 ? backend_check(r->backend, r->facts, left) : SOLVER_UNKNOWN;
 }
 
@@ -92,8 +92,8 @@ static SolverVerdict run(const Refinement *r) {
 SolverVerdict refine_check(Backend *backend, ExprPool *pool, Exprs *facts, double seconds,
                            Model *model) {
   Expr question = expr_make(pool, EXPR_AND, facts->items, facts->count);
-  Refinement r = {backend,         pool, facts, question, powers_in(pool, question),
-                  now() + seconds, model};
+  Refinement r = {
+      backend, pool, facts, question, powers_in(pool, question), refine_clock() + seconds, model};
   powers_laws(pool, &r.powers, facts);
   SolverVerdict verdict = run(&r);
   free(r.powers.items);

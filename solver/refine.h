@@ -4,6 +4,8 @@
 
 #include "solver/backend.h"
 
+/* Seconds, from no particular origin. */
+double refine_clock(void);
 /* Appends to `facts` the lemmas that it used. */
 SolverVerdict refine_check(Backend *backend, ExprPool *pool, Exprs *facts, double seconds,
                            Model *model);

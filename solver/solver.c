@@ -20,6 +20,7 @@ struct Solver {
   ExprPool pool;
   Backend *backend; /* NULL until Z3 is needed */
   double seconds;
+  double deadline; /* by refine_clock, or 0 */
   SolverCounts counts;
   char *directory;
   int dump_error; /* the errno of the first file that could not be written */
@@ -50,6 +51,15 @@ void solver_set_limit(Solver *solver, double seconds) {
   solver->seconds = seconds;
 }
 
+void solver_set_deadline(Solver *solver, double seconds) {
+  solver->deadline = seconds > 0 ? refine_clock() + seconds : 0;
+}
+
+static double time_allowed(const Solver *solver) {
+  double left = solver->deadline > 0 ? solver->deadline - refine_clock() : solver->seconds;
+  return left < solver->seconds ? left : solver->seconds;
+}
+
 SolverCounts solver_counts(const Solver *solver) {
   return solver->counts;
 }
@@ -62,10 +72,13 @@ ExprPool *solver_begin(Solver *solver) {
 }
 
 static SolverVerdict ask_z3(Solver *solver, Exprs *facts, Model *model) {
+  double seconds = time_allowed(solver);
+  if (seconds <= 0)
+    return SOLVER_UNKNOWN;
   if (!solver->backend)
     solver->backend = backend_new(&solver->pool);
   solver->counts.sent_to_z3++;
-  return refine_check(solver->backend, &solver->pool, facts, solver->seconds, model);
+  return refine_check(solver->backend, &solver->pool, facts, seconds, model);
 }
 
 /* `question` is the normal form of all the facts together. */
@@ -95,10 +108,13 @@ SolverVerdict solver_satisfiable(Solver *solver, const Expr *facts, size_t count
     solver->counts.remembered++;
     return known & KNOWN_NO ? SOLVER_NO : known & GIVEN_UP ? SOLVER_UNKNOWN : SOLVER_YES;
   }
+  /* A question that had to be hurried may be decided another time. */
+  bool hurried = time_allowed(solver) < SOLVER_DEFAULT_SECONDS;
   Model unwanted = {0};
   SolverVerdict verdict = decide(solver, question, facts, count, model ? model : &unwanted);
   model_free(&unwanted);
-  expr_node(pool, question)->verdict |= MARKS[verdict];
+  if (verdict != SOLVER_UNKNOWN || !hurried)
+    expr_node(pool, question)->verdict |= MARKS[verdict];
   return verdict;
 }
 

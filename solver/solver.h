@@ -18,6 +18,8 @@ void solver_free(Solver *solver);
 enum { SOLVER_DEFAULT_SECONDS = 5 };
 /* The time that Z3 has for each question. */
 void solver_set_limit(Solver *solver, double seconds);
+/* After this long from now, whatever needs Z3 is unknown at once. 0 lifts that. */
+void solver_set_deadline(Solver *solver, double seconds);
 
 /* The pool to build questions in. Expressions from before this call may be forgotten. */
 ExprPool *solver_begin(Solver *solver);

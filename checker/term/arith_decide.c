@@ -7,6 +7,8 @@ static Truth truth_of(SolverVerdict verdict) {
 
 /* A condition that holds whatever its unknowns are, or for none of their values. */
 static Truth decide_condition(const World *world, Term goal) {
+  if (!world->solver)
+    return TRUTH_UNKNOWN;
   Translation t = {world->signature, solver_begin(world->solver), .symbolic = false};
   Expr condition = translate_goal(&t, goal);
   Truth truth = TRUTH_UNKNOWN;

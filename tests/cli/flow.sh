@@ -34,6 +34,7 @@ out_has 'x2000 = [1]'
 # What a command of the errata shows, on one system.
 shown() (
   cd "$ROOT" || exit
+  # shellcheck disable=SC2317 # the command calls it
   hence() { "$HENCE" "$@" --format none 2>&1; }
   eval "$1"
   echo "status $?"

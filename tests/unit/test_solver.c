@@ -160,6 +160,15 @@ static void a_hard_question_is_unknown_and_leaves_sigint_alone(void **state) {
   assert_int_equal(satisfiable("a a * 5 = 0 a < & a 9 < &", NULL), SOLVER_NO);
 }
 
+static void a_question_past_the_deadline_is_asked_again_later(void **state) {
+  (void)state;
+  solver_set_deadline(solver, 1e-9);
+  assert_int_equal(satisfiable("a a * 49 =", NULL), SOLVER_UNKNOWN);
+  assert_int_equal(satisfiable("a 49 =", NULL), SOLVER_YES);
+  solver_set_deadline(solver, 0);
+  assert_int_equal(satisfiable("a a * 49 =", NULL), SOLVER_YES);
+}
+
 static void a_core_is_minimal(void **state) {
   (void)state;
   Expr facts[] = {read_expr("a b <"), read_expr("0 d <"), read_expr("b c <"), read_expr("d 9 <"),
@@ -274,6 +283,7 @@ int main(void) {
       TEST(powers_of_two_have_only_real_models),
       TEST(a_huge_power_is_not_computed),
       TEST(a_hard_question_is_unknown_and_leaves_sigint_alone),
+      TEST(a_question_past_the_deadline_is_asked_again_later),
       TEST(a_core_is_minimal),
       TEST(a_table_is_solved_backwards),
       TEST(deep_expressions_do_not_use_the_stack),
