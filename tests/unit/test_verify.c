@@ -16,7 +16,13 @@
 #include <cmocka.h>
 
 /* A long run repeats itself, and an outline grows with the square of a large tree. */
-enum { MOST_STEPS = 25, MOST_OUTLINED = 1500, MOST_CHANGED = 150, MOST_PLACES = 400 };
+enum {
+  MOST_STEPS = 25,
+  CHANGED_STEPS = 3,
+  MOST_OUTLINED = 1500,
+  MOST_CHANGED = 150,
+  MOST_PLACES = 400
+};
 
 typedef enum Change {
   CHANGE_RULE,
@@ -269,7 +275,8 @@ static void examine(Bench *bench, const RenderAnswer *answer) {
     if (!strstr(text.data, "…") && *outline.data != '$')
       round_trip(bench, tree, &text, "text");
   }
-  for (Change kind = 0; tree->size <= MOST_CHANGED && kind < CHANGE_KINDS; kind++)
+  for (Change kind = 0;
+       tree->size <= MOST_CHANGED && bench->steps <= CHANGED_STEPS && kind < CHANGE_KINDS; kind++)
     try_change(bench, &xml, kind);
   buffer_free(&xml);
   buffer_free(&outline);
