@@ -59,6 +59,7 @@ struct Judgement {
   const char *group; /* the name of its `defns` */
   bool side;         /* drawn as a leaf */
   bool big_step;
+  bool function;   /* equations: the last argument is the result of the others */
   bool moded;      /* the .hence file gave a mode, */
   uint64_t inputs; /* with these arguments as inputs */
   bool incomplete; /* a rule of it is bad, so failure proves nothing */

@@ -163,6 +163,7 @@ static bool settle(System *system, Production *production, bool last, Diags *dia
     meaning->kind = MEANING_RELATION;
     meaning->relation =
         relation_new(system, production->name, JUDGEMENT_HIDDEN, production->arity + !formula);
+    meaning->relation->function = !formula;
   }
   return true;
 }

@@ -100,6 +100,14 @@ static Value free_names(Unit *unit, Term source, const Shape *name) {
   return set;
 }
 
+static Value namesake(Unit *unit, Term name, const Shape *hint) {
+  if (!hint || hint->kind != SHAPE_NAME)
+    return unit_fail(unit, "`namesake` needs a place where a name is expected");
+  Value twin = unit_fresh(unit, hint);
+  UNIT_PRIMITIVE(unit, PRIM_NAMESAKE, twin.term, name, term_small(hint->sort));
+  return twin;
+}
+
 Value names_function(Unit *unit, Term t, const Shape *hint) {
   if (stock_of(t) == STOCK_SUBST)
     return translate_subst(unit, t, hint);
@@ -114,6 +122,8 @@ Value names_function(Unit *unit, Term t, const Shape *hint) {
                                          : NULL);
   }
   Term name = name_operand(unit, stock_operand(t, 0)).term;
+  if (stock_of(t) == STOCK_NAMESAKE)
+    return namesake(unit, name, hint);
   Value length = unit_fresh(unit, &shape_number);
   UNIT_PRIMITIVE(unit, PRIM_TEXT_LENGTH, length.term, name);
   return length;

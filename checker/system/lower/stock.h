@@ -69,6 +69,7 @@ enum { STOCK_MANY = 16 };
   X(SUBST, "subst", 3, 3)                                                                   \
   X(SUBSTS, "substs", 2, 2)                                                                 \
   X(FV, "fv", 1, 2)                                                                         \
+  X(NAMESAKE, "namesake", 1, 1)                                                             \
   X(TEXT_LENGTH, "textlength", 1, 1)                                                        \
   /* collections */                                                                         \
   X(EMPTY, "empty", 0, 0)                                                                   \
