@@ -152,9 +152,10 @@ static Term apply_unary(Ctor op, Term a) {
   return op == ARITH_NEG ? apply_small(ARITH_SUB, 0, value) : 0;
 }
 
-/* The common cases, without the solver. 0 says nothing about whether there is a value. */
+/* The common cases, without the solver. An unknown, if it meets one; 0 says nothing about whether
+ * there is a value. */
 static Term quick_value(const Signature *signature, Arena *arena, Term t, int depth) {
-  if (term_is_integer(t))
+  if (term_is_integer(t) || term_is_variable(t))
     return t;
   Ctor op = arith_operator(signature, t);
   size_t arity = term_arity(t);
@@ -163,12 +164,14 @@ static Term quick_value(const Signature *signature, Arena *arena, Term t, int de
   Term a = term_arg(t, 0), b = term_arg(t, arity - 1);
   if (!term_is_small(a))
     a = quick_value(signature, arena, a, depth + 1);
-  if (!a || arity == 1)
-    return a ? apply_unary(op, a) : 0;
+  if (!a || term_is_variable(a))
+    return a;
+  if (arity == 1)
+    return apply_unary(op, a);
   if (!term_is_small(b))
     b = quick_value(signature, arena, b, depth + 1);
-  if (!b)
-    return 0;
+  if (!b || term_is_variable(b))
+    return b;
   Term result = term_is_small(a) && term_is_small(b)
                     ? apply_small(op, term_small_value(a), term_small_value(b))
                     : 0;
@@ -212,8 +215,9 @@ static Term general_value(const Signature *signature, Arena *arena, Term express
 Term arith_value(const Signature *signature, Arena *arena, Term expression) {
   expression = term_deref(expression);
   Term value = quick_value(signature, arena, expression, 0);
-  return value || term_is_variable(expression) ? value
-                                               : general_value(signature, arena, expression, 0);
+  if (!value)
+    return general_value(signature, arena, expression, 0);
+  return term_is_variable(value) ? 0 : value;
 }
 
 Term arith_value_at(const Signature *signature, Arena *arena, Term expression, Term values) {

@@ -203,6 +203,10 @@ static void one_unknown_is_solved_at_once(void **state) {
   assert_int_equal(require(ARITH_EQ, MAKE(ARITH_SUB, a, MAKE(ARITH_MUL, b, N(3))), N(11)),
                    OUTCOME_TRUE);
   assert_int_equal(term_deref(b), N(-2));
+  Term c = unknown(),
+       nested = MAKE(ARITH_ADD, N(1), MAKE(ARITH_SUB, MAKE(ARITH_SUB, N(20), c), N(3)));
+  assert_int_equal(require(ARITH_EQ, nested, N(10)), OUTCOME_TRUE);
+  assert_int_equal(term_deref(c), N(8));
   assert_int_equal(solver_counts(store.world.solver).questions, 0);
 }
 

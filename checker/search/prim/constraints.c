@@ -43,6 +43,38 @@ static Outcome solve_equation(Store *store, const Translation *t, Expr normal) {
   return outcome;
 }
 
+/* Undoes the additions and subtractions of integers around one unknown, as in `n + 1 = 5`. This is
+ * the common case of solve_equation, without the solver. OUTCOME_WAIT if it is not that simple. */
+static Outcome invert(Store *store, Term expression, Term target) {
+  Arena *heap = &store->heap;
+  while (term_is_integer(target) && term_arity(expression) == 2 &&
+         (term_ctor(expression) == ARITH_ADD || term_ctor(expression) == ARITH_SUB)) {
+    bool adds = term_ctor(expression) == ARITH_ADD;
+    Term a = term_arg(expression, 0), b = term_arg(expression, 1), rest;
+    if (term_is_integer(b))
+      rest = TERM_MAKE(heap, adds ? ARITH_SUB : ARITH_ADD, target, b);
+    else if (term_is_integer(a))
+      rest = TERM_MAKE(heap, ARITH_SUB, adds ? target : a, adds ? a : target);
+    else
+      break;
+    expression = term_is_integer(b) ? a : b;
+    target = arith_value(store->world.signature, heap, rest);
+  }
+  if (!term_is_variable(expression) || !term_is_integer(target))
+    return OUTCOME_WAIT;
+  return outcome_if(store_unify(store, expression, target));
+}
+
+static Outcome invert_goal(Store *store, Term goal) {
+  Term equation = term_ctor(goal) == PRIM_EVAL ? goal : term_arg(goal, 0);
+  if (equation != goal && (term_ctor(equation) != ARITH_EQ || term_arity(equation) != 2))
+    return OUTCOME_WAIT;
+  Term a = term_arg(equation, 0), b = term_arg(equation, 1);
+  if (term_is_integer(a))
+    return invert(store, b, a);
+  return equation == goal ? OUTCOME_WAIT : invert(store, a, b);
+}
+
 /* A result that nothing else waits for can take any value. */
 static bool only_defines(Term goal) {
   Term result = term_arg(goal, 0);
@@ -52,10 +84,12 @@ static bool only_defines(Term goal) {
 
 /* A PRIM_EVAL or PRIM_HOLDS whose expression has no value as it stands. */
 static Outcome run_open(Store *store, Term goal, Effort effort) {
+  Outcome outcome = invert_goal(store, goal);
+  if (outcome != OUTCOME_WAIT)
+    return outcome;
   Translation t = {store->world.signature, solver_begin(store->world.solver), .symbolic = false};
   Expr normal = normal_form(t.pool, translate_goal(&t, goal));
   bool incomplete = t.incomplete;
-  Outcome outcome = OUTCOME_WAIT;
   if (!incomplete)
     outcome = expr_count(t.pool, normal) ? solve_equation(store, &t, normal)
                                          : outcome_if(expr_is_truth(t.pool, normal, true));
