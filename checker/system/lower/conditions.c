@@ -47,14 +47,7 @@ static void translate_differ(Unit *unit, Term a, Term b) {
   unit_end_negation(unit, negation);
 }
 
-static void translate_comparison(Unit *unit, Term t) {
-  static const Ctor operators[] = {ARITH_LT, ARITH_LE, ARITH_GT, ARITH_GE};
-  Term a = translate_number(unit, stock_operand(t, 0));
-  Term b = translate_number(unit, stock_operand(t, 1));
-  UNIT_PRIMITIVE(unit, PRIM_HOLDS, TERM_MAKE(unit->arena, operators[stock_of(t) - STOCK_LT], a, b));
-}
-
-/* A condition for the solver: a comparison written in the meaning, or a term of the system. */
+/* A comparison of integers as an arith.h condition; 0 for anything else. */
 static Term solver_condition(Unit *unit, Term t) {
   static const Ctor operators[] = {ARITH_EQ, ARITH_NE, ARITH_LT, ARITH_LE, ARITH_GT, ARITH_GE};
   Stock stock = stock_of(t);
@@ -203,7 +196,7 @@ static void stock_condition(Unit *unit, Term t, bool show) {
     break;
   default:
     if (stock >= STOCK_LT && stock <= STOCK_GE)
-      translate_comparison(unit, t);
+      UNIT_PRIMITIVE(unit, PRIM_HOLDS, solver_condition(unit, t));
     else if (stock >= STOCK_HOLDS && stock <= STOCK_SATISFIABLE)
       translate_solved(unit, t);
     else if (stock >= STOCK_FREE && stock <= STOCK_IS)

@@ -221,7 +221,7 @@ void finite_tabulate(System *system, Diags *diags) {
   for (size_t pass = 0; pass < 2; pass++) {
     for (size_t i = CTOR_FIRST_PRODUCTION; i < system->meanings->count; i++) {
       const Meaning *meaning = meaning_of(system, (Ctor)i);
-      Term row[TERM_MAX_ARITY];
+      Term row[JUDGEMENT_MAX_ARITY + 1] = {0};
       if (meaning->table && pass == 0) {
         e.relations[meaning->table - 1] = meaning->relation;
         note_integers(&e, meaning->relation);

@@ -75,9 +75,9 @@ static Census take_census(const Signature *signature, const Production *producti
   SortId top = signature_sort(signature, production->sort)->top;
   for (size_t i = 0; i < production->elements.count; i++) {
     const Element *element = &production->elements.items[i];
-    const char *separator = element->kind == ELEMENT_TERMINAL ? element->text : element->separator;
-    if (!census.separator && separator)
-      census.separator = notation_terminal(signature, separator);
+    if (!census.separator && (element->kind == ELEMENT_TERMINAL || element->separator))
+      census.separator = notation_terminal(
+          signature, element->kind == ELEMENT_TERMINAL ? element->text : element->separator);
     if (element->kind == ELEMENT_TERMINAL) {
       census.terminals++;
       census.words += isalpha((unsigned char)element->text[0]) != 0;

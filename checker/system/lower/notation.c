@@ -23,8 +23,7 @@ static const char *const families[] = {
     "not ¬ \\neg \\lnot",
     "forall ∀ \\forall foreach",
     "exists ∃ \\exists",
-    "empty ∅ \\emptyset \\varnothing emptyset nil [] {} ε ϵ \\epsilon eps · • \\cdot \\bullet emp "
-    "null",
+    "empty ∅ \\emptyset \\varnothing emptyset nil [] {} ε ϵ \\epsilon eps · • \\cdot \\bullet emp",
     "union ∪ \\cup \\u cup",
     "inter ∩ \\cap intersect cap",
     "subset ⊆ \\subseteq subseteq ⊂ \\subset",
@@ -96,7 +95,7 @@ static bool is_among(const char *text, const char *words, size_t length) {
   for (const char *end = words + length; words < end;) {
     size_t size = strcspn(words, "^ ");
     size = size < (size_t)(end - words) ? size : (size_t)(end - words);
-    if (size == strlen(text) && strncasecmp(words, text, size) == 0)
+    if (text && size == strlen(text) && strncasecmp(words, text, size) == 0)
       return true;
     words += size + 1;
   }

@@ -194,7 +194,7 @@ static bool must_be_fresh(const Rebinder *r, const Production *production, Term 
   bool name = shape->kind == SHAPE_NAME;
   if (free)
     return false;
-  if (name && (given > 1 || clause_needs_fresh(r->system, r->clause, meta, true, 0)))
+  if (given > 1 || (name && clause_needs_fresh(r->system, r->clause, meta, true, 0)))
     return true;
   if (name && binders > 1 && imports_names(r, production, node, meta))
     return true;

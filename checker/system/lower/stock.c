@@ -84,7 +84,7 @@ Term stock_make(Arena *arena, Stock stock, size_t count, const Term *operands) {
   Term simpler = count ? simplify(arena, stock, operands) : 0;
   if (simpler)
     return simpler;
-  Term args[STOCK_MANY + 1] = {term_small(stock)};
+  Term args[STOCK_MANY + 1] = {term_small((int64_t)stock)};
   for (size_t i = 0; i < count; i++)
     args[i + 1] = operands[i];
   return term_make(arena, CTOR_STOCK, count + 1, args);
