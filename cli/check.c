@@ -1,6 +1,7 @@
 /* hence check: loads a system, lints it, and counts its rules as Ott does. */
 #include "checker/system/lint/lint.h"
 #include "cli/cli.h"
+#include "semantics/refute/property.h"
 #include "semantics/run.h"
 
 static void list_rules(const System *system, Buffer *out) {
@@ -15,6 +16,14 @@ static void print_counts(const System *system, Buffer *out) {
                 system->bad_clauses);
 }
 
+/* The lines that only other commands read. */
+static void check_lines(System *system, Diags *diags) {
+  Arena arena = {0};
+  run_check_lines(system, diags);
+  properties_read(system, &arena, diags);
+  arena_free(&arena);
+}
+
 Status command_check(Options *options) {
   SystemRequest request;
   if (!cli_take_system(options, &request) || !cli_no_more_operands(options))
@@ -23,7 +32,7 @@ Status command_check(Options *options) {
   System *system = system_load(&request, &diags);
   size_t rule_errors = diags.errors;
   if (system)
-    run_check_lines(system, &diags);
+    check_lines(system, &diags);
   Status status = !system || diags.errors > rule_errors ? STATUS_BAD_INPUT
                   : rule_errors                         ? STATUS_NO
                                                         : STATUS_YES;

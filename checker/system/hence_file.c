@@ -43,7 +43,8 @@ static const struct Keyword {
     {"value", "JUDGEMENT `FORMULA OR PATTERN` [\"LABEL\"]"},
     {"show", "UNKNOWN-OR-QUERY..."},
     {"message", "RULE-OR-PRODUCTION \"TEXT\""},
-    {"property", "NAME `PREMISE` and ... implies `FORMULA` or ..."},
+    {"property", "NAME [for SYMBOL...] [`PREMISE` and ...] implies [there is SYMBOL... with] [not] "
+                 "`FORMULA` and|or ..."},
 };
 
 const char *hence_file_usage(const char *keyword) {

@@ -18,4 +18,7 @@ const Term *cases_next(Cases *cases);
 /* Whether so many attempts in a row have failed that no more cases are likely. */
 bool cases_dried_up(const Cases *cases);
 
+/* By Rule.index: whether a derivation of a case has used the rule. */
+const bool *cases_used(const Cases *cases);
+
 #endif

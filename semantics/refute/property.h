@@ -2,6 +2,7 @@
 #ifndef HENCE_SEMANTICS_REFUTE_PROPERTY_H
 #define HENCE_SEMANTICS_REFUTE_PROPERTY_H
 
+#include "checker/system/lint/lint.h"
 #include "checker/system/lower/shape.h"
 
 /* A formula of a property. Metavariable i of its clause is the property's symbol i. */
@@ -35,6 +36,7 @@ typedef struct Property {
   Literals premises;
   size_t generating; /* this many premises, from the first, are run backwards */
   VEC(Alternative) conclusion;
+  const Direction *directions; /* of the written judgements */
 } Property;
 typedef VEC(Property *) Properties;
 

@@ -14,6 +14,17 @@ static void lint_names(const System *system, Diags *diags) {
   wordmap_free(&seen);
 }
 
+const Direction *lint_directions(const System *system, Arena *arena) {
+  Outline outline = {.system = system};
+  outline_rules(&outline);
+  outline_modes(&outline);
+  Direction *directions = ARENA_ARRAY(arena, Direction, system->judgements.count + 1);
+  for (size_t i = 0; i < system->judgements.count; i++)
+    directions[i] = (Direction){outline.judgements[i].subject, outline.judgements[i].outputs};
+  arena_free(&outline.arena);
+  return directions;
+}
+
 void lint_system(const System *system, Diags *diags) {
   Outline outline = {.system = system};
   outline_rules(&outline);

@@ -1,6 +1,6 @@
 /* Rules and judgements as the lints see them: who calls whom, where each metavariable occurs, and
  * which way each judgement most likely runs. The search works out modes for each query; these are
- * guesses at what the author meant, and nothing but warnings depends on them. */
+ * guesses at what the author meant, and no verdict depends on them. */
 #ifndef HENCE_SYSTEM_LINT_OUTLINE_H
 #define HENCE_SYSTEM_LINT_OUTLINE_H
 

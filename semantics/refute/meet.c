@@ -1,0 +1,201 @@
+/* Putting a candidate to the search: first the premises, then the conclusion. */
+#include "checker/kernel/proof.h"
+#include "semantics/refute/supply.h"
+
+#include <string.h>
+
+enum {
+  FEW_ANSWERS = 3,
+  MANY_ANSWERS = 8,
+  MOST_CASES = 32,
+  MOST_STALLS = 16,
+  MOST_PROOF_NODES = 4000,
+  MOST_WITNESSES = 64
+};
+
+void cases_ask(Cases *cases, const Clause *clause, const Term *values) {
+  Term *given = ARENA_ARRAY(&cases->turn, Term, clause->metas.count + 1);
+  memcpy(given, values, cases->property->variables.count * sizeof *given);
+  search_ask(cases->search, clause, given);
+}
+
+static Verdict ask_once(Cases *cases, const Clause *clause, const Term *values, Answer *answer) {
+  cases_ask(cases, clause, values);
+  return search_next(cases->search, answer);
+}
+
+/* A pair of clauses that no proof has had before shows that the candidate is worth varying. */
+static void note_proof(Cases *cases, Term root) {
+  Terms stack = {0};
+  VEC_PUSH(stack, root);
+  for (size_t nodes = 0; stack.count && nodes < MOST_PROOF_NODES; nodes++) {
+    Term proof = VEC_POP(stack);
+    const Clause *clause = proof_clause(proof);
+    if (!clause)
+      continue;
+    if (clause->rule && clause->rule->clause == clause)
+      cases->used[clause->rule->index] = true;
+    for (size_t i = 1 + clause->metas.count; i < term_arity(proof); i++) {
+      Term above = term_arg(proof, i);
+      uint64_t feature =
+          palette_mix(palette_mix((uintptr_t)clause + i) ^ (uintptr_t)proof_clause(above)) | 1;
+      if (!wordmap_get(&cases->features, feature)) {
+        wordmap_put(&cases->features, feature, 1);
+        cases->novel = true;
+      }
+      VEC_PUSH(stack, above);
+    }
+  }
+  VEC_FREE(stack);
+}
+
+/* The row with what the answer adds to it. An answer that leaves something open stands for its
+ * instances, and one of them is tried. NULL if that is none. */
+static Term *extend(Cases *cases, const Literal *premise, const Term *values,
+                    const Answer *answer) {
+  Term *row = cases_row(cases, values);
+  bool open = false;
+  for (size_t i = 0; i < cases->property->variables.count; i++) {
+    if (premise->mentions[i] && !row[i]) {
+      row[i] = answer->values[i];
+      open |= !term_is_ground(row[i]);
+    }
+  }
+  if (!open)
+    return row;
+  Answer confirmation;
+  if (!generator_fill(cases->generator, &cases->turn, row, 1))
+    return NULL;
+  for (size_t i = 0; i < cases->property->variables.count; i++)
+    if (premise->mentions[i] && !row[i])
+      return NULL;
+  return ask_once(cases, premise->clause, row, &confirmation) == VERDICT_YES ? row : NULL;
+}
+
+static size_t answers_wanted(const Cases *cases, size_t index, const Term *values) {
+  const Property *property = cases->property;
+  bool open = false;
+  for (size_t i = 0; i < property->variables.count; i++)
+    open |= property->premises.items[index].mentions[i] && !values[i];
+  if (!open || cases->stalls[index] > MOST_STALLS)
+    return 1;
+  return index < property->generating ? FEW_ANSWERS : MANY_ANSWERS;
+}
+
+/* Recurses once for each premise. `guess` has what the generator made of the outputs, which helps
+ * where the search cannot find them itself. */
+static void meet_from(Cases *cases, size_t index, const Term *values, const Term *guess) {
+  const Property *property = cases->property;
+  cases->promising |= index == property->generating;
+  if (index == property->premises.count) {
+    for (size_t i = 0; i < cases->width; i++)
+      VEC_PUSH(cases->met, values[i]);
+    return;
+  }
+  const Literal *premise = &property->premises.items[index];
+  Answer answers[MANY_ANSWERS];
+  Verdict verdict = ask_once(cases, premise->clause, values, answers);
+  if (premise->negated) {
+    if (verdict == VERDICT_NO)
+      meet_from(cases, index + 1, values, guess);
+    return;
+  }
+  if (verdict == VERDICT_UNDECIDED && index < property->generating)
+    verdict = ask_once(cases, premise->clause, guess, answers);
+  size_t count = verdict == VERDICT_YES, wanted = answers_wanted(cases, index, values);
+  while (count && count < wanted &&
+         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
+    count++;
+  cases->stalls[index] += count && verdict == VERDICT_UNDECIDED;
+  for (size_t i = 0; i < count && cases->met.count < MOST_CASES * cases->width; i++) {
+    const Term *row = extend(cases, premise, values, &answers[i]);
+    if (!row)
+      continue;
+    note_proof(cases, answers[i].proof);
+    Term *further = cases_row(cases, guess);
+    for (size_t j = 0; j < cases->width; j++)
+      further[j] = row[j] ? row[j] : further[j];
+    meet_from(cases, index + 1, row, further);
+  }
+}
+
+void cases_meet(Cases *cases, const Term *values) {
+  Term *inputs = cases_row(cases, values);
+  for (size_t i = 0; i < cases->property->variables.count; i++)
+    inputs[i] = cases->property->variables.items[i].generated ? values[i] : 0;
+  cases->met.count = 0;
+  meet_from(cases, 0, inputs, values);
+}
+
+/* Whether none of the negated literals has a derivation. */
+static Verdict judge_negations(Cases *cases, const Alternative *alternative, const Term *values,
+                               Doubt *doubt) {
+  Verdict result = VERDICT_YES;
+  for (size_t i = 0; i < alternative->literals.count && result != VERDICT_NO; i++) {
+    Answer answer;
+    if (!alternative->literals.items[i].negated)
+      continue;
+    Verdict verdict = ask_once(cases, alternative->literals.items[i].clause, values, &answer);
+    if (verdict == VERDICT_UNDECIDED)
+      *doubt = search_doubt(cases->search);
+    if (verdict != VERDICT_NO)
+      result = verdict == VERDICT_YES ? VERDICT_NO : VERDICT_UNDECIDED;
+  }
+  return result;
+}
+
+static bool has_negation(const Alternative *alternative) {
+  for (size_t i = 0; i < alternative->literals.count; i++)
+    if (alternative->literals.items[i].negated)
+      return true;
+  return false;
+}
+
+/* A witness that is partly unknown can satisfy a negation that some of its instances do not, so it
+ * never counts against the property. */
+static Verdict judge_witness(Cases *cases, const Alternative *alternative, const Term *values,
+                             const Answer *answer, Doubt *doubt) {
+  Term *row = cases_row(cases, values);
+  bool open = false;
+  for (size_t i = 0; i < alternative->literals.count; i++) {
+    const Literal *literal = &alternative->literals.items[i];
+    for (size_t j = 0; !literal->negated && j < cases->property->variables.count; j++) {
+      row[j] = literal->mentions[j] ? answer->values[j] : row[j];
+      open |= literal->mentions[j] && !term_is_ground(row[j]);
+    }
+  }
+  Verdict verdict = judge_negations(cases, alternative, row, doubt);
+  if (verdict == VERDICT_YES)
+    note_proof(cases, answer->proof);
+  return verdict == VERDICT_NO && open ? VERDICT_UNDECIDED : verdict;
+}
+
+static Verdict judge_alternative(Cases *cases, const Alternative *alternative, const Term *values,
+                                 Doubt *doubt) {
+  if (!alternative->positive)
+    return judge_negations(cases, alternative, values, doubt);
+  Answer answers[MOST_WITNESSES];
+  size_t count = 0, wanted = has_negation(alternative) ? MOST_WITNESSES : 1;
+  Verdict verdict = VERDICT_YES;
+  cases_ask(cases, alternative->positive, values);
+  while (count < wanted && (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
+    count++;
+  if (verdict == VERDICT_UNDECIDED)
+    *doubt = search_doubt(cases->search);
+  Verdict result = verdict == VERDICT_NO ? VERDICT_NO : VERDICT_UNDECIDED;
+  for (size_t i = 0; i < count && result != VERDICT_YES; i++) {
+    verdict = judge_witness(cases, alternative, values, &answers[i], doubt);
+    result = verdict == VERDICT_NO ? result : verdict;
+  }
+  return result;
+}
+
+Verdict cases_judge(Cases *cases, const Term *values, Doubt *doubt) {
+  Verdict result = VERDICT_NO;
+  for (size_t i = 0; i < cases->property->conclusion.count && result != VERDICT_YES; i++) {
+    Verdict verdict =
+        judge_alternative(cases, &cases->property->conclusion.items[i], values, doubt);
+    result = verdict == VERDICT_NO ? result : verdict;
+  }
+  return result;
+}

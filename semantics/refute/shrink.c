@@ -1,0 +1,137 @@
+/* Making a counterexample smaller, for as long as it stays one. */
+#include "checker/term/binder.h"
+#include "checker/term/collection.h"
+#include "semantics/refute/supply.h"
+
+#include <string.h>
+
+enum { MOST_TRIES = 20000, RANDOM_TRIES = 2000 };
+
+typedef struct Shrinker {
+  Cases *cases;
+  Arena *arena;
+  Term *witness;
+  const volatile sig_atomic_t *interrupt;
+  Parts parts;
+  size_t cost, tries;
+} Shrinker;
+
+/* Fewer nodes, and then smaller numbers. */
+static size_t cost_of(const Cases *cases, const Parts *parts) {
+  size_t cost = 0;
+  for (size_t i = 0; i < parts->count; i++) {
+    Term t = parts->items[i].term;
+    cost += 1000 * (term_ctor(t) == CTOR_TREE ? binder_size(cases->palette.signature, t) : 1);
+    if (term_is_small(t) && term_small_value(t) > 0)
+      cost += term_small_value(t) < 999 ? (size_t)term_small_value(t) : 999;
+  }
+  return cost;
+}
+
+static bool may_go_on(const Shrinker *shrinker) {
+  return shrinker->tries < MOST_TRIES && !(shrinker->interrupt && *shrinker->interrupt);
+}
+
+static bool adopt(Shrinker *shrinker, const Term *values) {
+  Cases *cases = shrinker->cases;
+  if (!parts_list(&cases->palette, cases->property, values, &cases->parts) ||
+      cost_of(cases, &cases->parts) >= shrinker->cost ||
+      !parts_are_grammatical(&cases->palette, &cases->parts))
+    return false;
+  shrinker->tries++;
+  cases_meet(cases, values);
+  for (size_t i = 0; i < cases->met.count; i += cases->width) {
+    Doubt doubt;
+    if (cases_judge(cases, cases->met.items + i, &doubt) != VERDICT_NO)
+      continue;
+    WordMap seen = {0};
+    for (size_t j = 0; j < cases->width; j++)
+      shrinker->witness[j] =
+          cases->met.items[i + j] ? term_copy(shrinker->arena, cases->met.items[i + j], &seen) : 0;
+    wordmap_free(&seen);
+    return true;
+  }
+  return false;
+}
+
+/* The turn has begun, and may hold the replacement. */
+static bool try_replacing(Shrinker *shrinker, size_t index, Term replacement) {
+  Cases *cases = shrinker->cases;
+  Term *one = cases_row(cases, shrinker->witness), *all = cases_row(cases, shrinker->witness);
+  parts_replace(&cases->turn, &shrinker->parts, index, replacement, one);
+  parts_replace_all(&cases->turn, &shrinker->parts, index, replacement, all);
+  bool differ = false;
+  for (size_t i = 0; i < cases->width; i++)
+    differ |= one[i] && !term_identical(one[i], all[i]);
+  return may_go_on(shrinker) && (adopt(shrinker, one) || (differ && adopt(shrinker, all)));
+}
+
+static bool try_removing_keys(Shrinker *shrinker, size_t index) {
+  Cases *cases = shrinker->cases;
+  Term tree = shrinker->parts.items[index].term;
+  Terms nodes = {0};
+  collection_nodes(tree, &nodes);
+  bool shrunk = false;
+  for (size_t i = 0; i < nodes.count && !shrunk; i++)
+    shrunk = try_replacing(shrinker, index,
+                           collection_remove(cases->palette.signature, &cases->turn, tree,
+                                             term_arg(nodes.items[i], TREE_KEY)));
+  VEC_FREE(nodes);
+  return shrunk;
+}
+
+/* By a part of itself, a smaller number, or a constant of its sort. */
+static bool shrink_part(Shrinker *shrinker, size_t index) {
+  Cases *cases = shrinker->cases;
+  const Part *part = &shrinker->parts.items[index];
+  cases_begin_turn(cases);
+  if (term_ctor(part->term) == CTOR_TREE)
+    return try_removing_keys(shrinker, index);
+  if (term_is_small(part->term)) {
+    int64_t value = term_small_value(part->term);
+    return value > 0 && (try_replacing(shrinker, index, term_small(0)) ||
+                         try_replacing(shrinker, index, term_small(value / 2)) ||
+                         try_replacing(shrinker, index, term_small(value - 1)));
+  }
+  for (size_t i = part->end; --i > index;)
+    if (parts_fit(&cases->palette, &shrinker->parts.items[i], part) &&
+        try_replacing(shrinker, index, shrinker->parts.items[i].term))
+      return true;
+  const Sort *sort =
+      part->shape->sort ? signature_sort(cases->palette.signature, part->shape->sort) : NULL;
+  for (size_t i = 0; sort && term_arity(part->term) && i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    if (cases->palette.heights[production->id] && !production->arity &&
+        try_replacing(shrinker, index, palette_skeleton(&cases->turn, production)))
+      return true;
+  }
+  return false;
+}
+
+static bool shrink_once(Shrinker *shrinker) {
+  Cases *cases = shrinker->cases;
+  if (!parts_list(&cases->palette, cases->property, shrinker->witness, &shrinker->parts))
+    return false;
+  shrinker->cost = cost_of(cases, &shrinker->parts);
+  for (size_t i = 0; i < shrinker->parts.count && may_go_on(shrinker); i++)
+    if (shrink_part(shrinker, i))
+      return true;
+  /* A part may also be made anew, so that it fits the rest. */
+  for (size_t i = 0; i < RANDOM_TRIES && may_go_on(shrinker); i++) {
+    cases_begin_turn(cases);
+    Term *values = cases_row(cases, shrinker->witness);
+    if (cases_vary(cases, values, shrinker->witness, 0) && adopt(shrinker, values))
+      return true;
+  }
+  return false;
+}
+
+size_t cases_shrink(Cases *cases, Arena *arena, Term *witness,
+                    const volatile sig_atomic_t *interrupt) {
+  Shrinker shrinker = {.cases = cases, .arena = arena, .witness = witness, .interrupt = interrupt};
+  size_t steps = 0;
+  while (shrink_once(&shrinker))
+    steps++;
+  VEC_FREE(shrinker.parts);
+  return steps;
+}

@@ -1,0 +1,176 @@
+#include "semantics/refute/vary.h"
+
+#include "checker/term/subrule.h"
+
+#include <string.h>
+
+/* The number of parts bounds the recursion. */
+static bool add_parts(const Palette *palette, Part part, Parts *parts) {
+  size_t index = parts->count;
+  if (index >= VARY_MOST_PARTS)
+    return false;
+  VEC_PUSH(*parts, part);
+  for (size_t i = 0; term_ctor(part.term) != CTOR_TREE && i < term_arity(part.term); i++)
+    if (!add_parts(palette,
+                   (Part){term_arg(part.term, i),
+                          palette_argument(palette, part.shape, part.term, i), index, i, 0},
+                   parts))
+      return false;
+  parts->items[index].end = parts->count;
+  return true;
+}
+
+bool parts_list(const Palette *palette, const Property *property, const Term *values,
+                Parts *parts) {
+  parts->count = 0;
+  for (size_t i = 0; i < property->variables.count; i++) {
+    const Quantified *variable = &property->variables.items[i];
+    if (variable->generated &&
+        (!values[i] ||
+         !add_parts(palette, (Part){values[i], variable->shape, PART_ROOT, i, 0}, parts)))
+      return false;
+  }
+  return true;
+}
+
+static bool is_grammatical(const Signature *signature, const Part *part) {
+  SortId sort = part->shape->sort;
+  if (sort && signature_sort(signature, sort)->top != sort && term_is_ground(part->term) &&
+      !subrule_contains(signature, sort, part->term))
+    return false;
+  if (term_ctor(part->term) < CTOR_FIRST_PRODUCTION)
+    return true;
+  const Production *production = signature_production(signature, term_ctor(part->term));
+  for (size_t i = 0; i < production->arity; i++) {
+    size_t least = production_argument(production, i)->least;
+    if (least && term_list_length(term_arg(part->term, i)) < least)
+      return false;
+  }
+  return !production->internal;
+}
+
+bool parts_are_grammatical(const Palette *palette, const Parts *parts) {
+  for (size_t i = 0; i < parts->count; i++)
+    if (!is_grammatical(palette->signature, &parts->items[i]))
+      return false;
+  return true;
+}
+
+bool parts_fit(const Palette *palette, const Part *a, const Part *b) {
+  return a->shape->kind != SHAPE_ANY && b->shape->kind != SHAPE_ANY &&
+         !a->shape->sort == !b->shape->sort && shape_fits(palette->signature, a->shape, b->shape);
+}
+
+/* Goes from the last part to the first, so that each node is rebuilt after its arguments. */
+static void rebuild(Arena *arena, const Parts *parts, Term *changed, Term *values) {
+  for (size_t i = parts->count; i-- > 0;) {
+    const Part *part = &parts->items[i];
+    if (!changed[i])
+      continue;
+    if (part->parent == PART_ROOT) {
+      values[part->arg] = changed[i];
+      continue;
+    }
+    Term parent = changed[part->parent] ? changed[part->parent] : parts->items[part->parent].term;
+    Term args[TERM_MAX_ARITY];
+    memcpy(args, term_node(parent)->args, term_arity(parent) * sizeof *args);
+    args[part->arg] = changed[i];
+    changed[part->parent] = term_make(arena, term_ctor(parent), term_arity(parent), args);
+  }
+}
+
+void parts_replace(Arena *arena, const Parts *parts, size_t index, Term replacement, Term *values) {
+  Term *changed = ARENA_ARRAY(arena, Term, parts->count);
+  changed[index] = replacement;
+  rebuild(arena, parts, changed, values);
+}
+
+void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term replacement,
+                       Term *values) {
+  Term *changed = ARENA_ARRAY(arena, Term, parts->count);
+  const Part *old = &parts->items[index];
+  for (size_t i = 0; i < parts->count; i++) {
+    const Part *part = &parts->items[i];
+    bool alike = part->shape->kind == old->shape->kind &&
+                 (part->shape == old->shape || term_ctor(old->term) >= CTOR_FIRST_PRODUCTION ||
+                  term_is_name(old->term));
+    if (alike && part->end - i == old->end - index && term_identical(part->term, old->term))
+      changed[i] = replacement;
+  }
+  rebuild(arena, parts, changed, values);
+}
+
+/* A part among [first, end) that could stand in the place; 0 if there is none. */
+static Term pick_fitting(Palette *palette, const Parts *parts, size_t first, size_t end,
+                         const Part *place) {
+  Term picked = 0;
+  for (size_t i = first, seen = 0; i < end; i++)
+    if (parts->items[i].term != place->term && parts_fit(palette, &parts->items[i], place) &&
+        !palette_below(palette, ++seen))
+      picked = parts->items[i].term;
+  return picked;
+}
+
+/* The part as an argument of a new node of its own sort; for a list, one more item before it. */
+static Term wrap(Palette *palette, Arena *arena, const Part *part, const Parts *donor) {
+  if (part->shape->kind == SHAPE_LIST) {
+    Term item = palette_chance(palette, 30) ? pick_fitting(palette, donor, 0, donor->count,
+                                                           &(Part){.shape = part->shape->item})
+                                            : 0;
+    return term_cons(arena, item ? item : term_new_variable(arena), part->term);
+  }
+  const Sort *sort =
+      part->shape->sort ? signature_sort(palette->signature, part->shape->sort) : NULL;
+  const Production *chosen = NULL;
+  size_t seen = 0, place = 0;
+  for (size_t i = 0; sort && i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    for (size_t arg = 0; palette->heights[production->id] && arg < production->arity; arg++) {
+      Part inner = {.shape = shape_of_argument(palette->system, production, arg)};
+      if (parts_fit(palette, &inner, part) && !palette_below(palette, ++seen)) {
+        chosen = production;
+        place = arg;
+      }
+    }
+  }
+  if (!chosen)
+    return 0;
+  Term args[TERM_MAX_ARITY];
+  memcpy(args, term_node(palette_skeleton(arena, chosen))->args, chosen->arity * sizeof *args);
+  args[place] = part->term;
+  return term_make(arena, chosen->builds, chosen->arity, args);
+}
+
+/* Parts of the symbol's own sort, such as a term's subterms, matter more than its annotations. */
+static size_t pick_place(Palette *palette, const Parts *parts) {
+  size_t index = 0;
+  for (size_t tries = palette_chance(palette, 60) ? 6 : 1; tries > 0; tries--) {
+    size_t root = index = palette_below(palette, parts->count);
+    while (parts->items[root].parent != PART_ROOT)
+      root = parts->items[root].parent;
+    if (parts_fit(palette, &parts->items[index], &parts->items[root]))
+      break;
+  }
+  return index;
+}
+
+void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor, Term *values) {
+  if (!parts->count)
+    return;
+  size_t index = pick_place(palette, parts), draw = palette_below(palette, 100);
+  const Part *part = &parts->items[index];
+  Term replacement = 0;
+  if (draw < 35)
+    replacement = wrap(palette, arena, part, donor);
+  else if (draw < 55)
+    replacement = pick_fitting(palette, donor, 0, donor->count, part);
+  else if (draw < 63)
+    replacement = pick_fitting(palette, parts, 0, parts->count, part);
+  else if (draw < 70)
+    replacement = pick_fitting(palette, parts, index + 1, part->end, part);
+  if (!replacement)
+    replacement = term_new_variable(arena);
+  /* An annotation often has to change everywhere at once. */
+  (palette_chance(palette, 25) ? parts_replace_all : parts_replace)(arena, parts, index,
+                                                                    replacement, values);
+}

@@ -1,0 +1,33 @@
+/* The parts of a case, and changes to them. A change may leave holes for the generator to fill. */
+#ifndef HENCE_SEMANTICS_REFUTE_VARY_H
+#define HENCE_SEMANTICS_REFUTE_VARY_H
+
+#include "semantics/refute/palette.h"
+
+/* A subterm. A list has one for each of its tails; a set or map is not looked into. */
+typedef struct Part {
+  Term term;
+  const Shape *shape;
+  size_t parent; /* PART_ROOT for a symbol's whole value */
+  size_t arg;    /* of the parent; or the symbol */
+  size_t end;    /* the parts inside it are those after it and before this one */
+} Part;
+typedef VEC(Part) Parts;
+#define PART_ROOT SIZE_MAX
+
+enum { VARY_MOST_PARTS = 600 };
+
+/* Those of the generated symbols, outermost first. False if there are too many. */
+bool parts_list(const Palette *palette, const Property *property, const Term *values, Parts *parts);
+/* Whether the grammar could write them: lists are long enough, and subrules are respected. */
+bool parts_are_grammatical(const Palette *palette, const Parts *parts);
+bool parts_fit(const Palette *palette, const Part *a, const Part *b);
+/* Both change `values`, of which `parts` is the listing. The second replaces every copy. */
+void parts_replace(Arena *arena, const Parts *parts, size_t index, Term replacement, Term *values);
+void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term replacement,
+                       Term *values);
+
+/* Makes one random change to `values`, which may borrow from the donor's. */
+void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor, Term *values);
+
+#endif
