@@ -81,6 +81,17 @@ static Term build_leaf_symbol(Builder *builder, const Rewrite *rewrite, Span spa
   return build_symbol(builder, symbol);
 }
 
+/* A name that is all raised, as the ᵘ of a hole, is the name u. */
+static Term build_name(SortId sort, const char *text, size_t length) {
+  if (!(*text & 0x80) || superscript_run(text, length, NULL) != length)
+    return term_name(sort, name_intern(text, length));
+  Buffer plain = {0};
+  superscript_run(text, length, &plain);
+  Name name = name_intern(plain.data, plain.length);
+  buffer_free(&plain);
+  return term_name(sort, name);
+}
+
 /* What a metavar's pattern matches and is no number stays a name. */
 static Term build_number(Arena *arena, SortId sort, const char *text, size_t length) {
   int base = length <= 2 || text[0] != '0' ? 10
@@ -156,7 +167,7 @@ Term build_rewrite(Builder *builder, const Rewrite *rewrite, const Term *values,
   case MAKE_HOLE:
     return build_leaf_symbol(builder, rewrite, span);
   case MAKE_NAME:
-    return term_name(rewrite->sort, name_intern(text, end - start));
+    return build_name(rewrite->sort, text, end - start);
   case MAKE_NUMBER:
     return build_number(arena, rewrite->sort, text, end - start);
   case MAKE_TUPLE:

@@ -64,6 +64,7 @@ static const Builtin builtins[CTOR_FIRST_PRODUCTION] = {
     [PRIM_COLLECT] = {"%0 = collect(%1)", 5, {0}},
     [PRIM_SIZE] = {"%0 = length(%1)", 5, {0}},
     [PRIM_TEXT_LENGTH] = {"%0 = textlength(%1)", 5, {0}},
+    [PRIM_NAMESAKE] = {"%0 = namesake(%1)", 5, {0}},
     [PRIM_MISSING] = {"%P0%1", 9, {0}},
 };
 

@@ -342,6 +342,12 @@ static inline void offer_values(Scan *scan, uint32_t patterned) {
     offer_word(scan, end, patterned);
     return;
   }
+  if (lexer->text[at] & 0x80) {
+    end = at + (uint32_t)superscript_run(lexer->text + at, lexer->end - at, NULL);
+    if (end > at)
+      offer(scan, TOKEN_WORD, end, scan->possible ? COST_KEYWORD : COST_LEXICAL);
+    return;
+  }
   uint32_t digits = at + (lexer->text[at] == '-');
   for (end = digits; ascii_digit(byte_at(lexer, end));)
     end++;
@@ -354,6 +360,7 @@ static void offer_hole(Scan *scan) {
   const Lexer *lexer = scan->lexer;
   uint32_t end = word_end(lexer, scan->at + 1);
   if (end > scan->at + 1 && lexer->mode != PARSE_PROGRAM &&
+      !superscript_run(lexer->text + scan->at + 1, 1, NULL) &&
       (lexer->mode == PARSE_QUERY || lexer->text[scan->at] == '$'))
     offer(scan, TOKEN_HOLE, end,
           lexer->mode == PARSE_RULE && scan->declared ? COST_KEYWORD

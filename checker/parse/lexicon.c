@@ -1,7 +1,5 @@
 #include "checker/parse/lexicon.h"
 
-#include "checker/base/buffer.h"
-
 #include <string.h>
 #include <utf8proc.h>
 
@@ -237,4 +235,20 @@ size_t wide_name_character(const char *text, bool first) {
   default:
     return !first && code >= 0x2032 && code <= 0x2034 ? (size_t)size : 0; /* primes */
   }
+}
+
+size_t superscript_run(const char *text, size_t length, Buffer *plain) {
+  size_t at = 0;
+  while (at < length && text[at] & 0x80 && wide_name_character(text + at, false)) {
+    utf8proc_int32_t code, base;
+    utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text + at, -1, &code);
+    if (utf8proc_get_property(code)->decomp_type != UTF8PROC_DECOMP_TYPE_SUPER ||
+        utf8proc_decompose_char(code, &base, 1, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL) != 1)
+      break;
+    utf8proc_uint8_t bytes[4];
+    if (plain)
+      buffer_append(plain, (const char *)bytes, (size_t)utf8proc_encode_char(base, bytes));
+    at += (size_t)size;
+  }
+  return at;
 }

@@ -2,6 +2,7 @@
 #ifndef HENCE_PARSE_LEXICON_H
 #define HENCE_PARSE_LEXICON_H
 
+#include "checker/base/buffer.h"
 #include "checker/term/signature.h"
 
 #include <regex.h>
@@ -96,5 +97,8 @@ static inline bool ascii_space(char c) {
 }
 /* The bytes of the character at `text` if it is beyond ASCII and can start (or continue) a name. */
 size_t wide_name_character(const char *text, bool first);
+/* The bytes of the raised letters and digits at the start of the text. With `plain`, also appends
+ * them as they are written on the line. */
+size_t superscript_run(const char *text, size_t length, Buffer *plain);
 
 #endif

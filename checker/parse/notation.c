@@ -32,20 +32,22 @@ static bool has_partner(const Row *row, size_t i, const char *partner, bool afte
 static bool opens(const Row *row, size_t i) {
   const Element *e = &row->e[i];
   return is(e, "(") || is(e, "[") || is(e, "{") || is(e, "⟨") || is(e, "⟦") || is(e, "[[") ||
+         is(e, "(|") || is(e, "[|") || is(e, "{|") || is(e, "⦇") ||
          (is(e, "<") && has_partner(row, i, ">", true));
 }
 
 static bool closes(const Row *row, size_t i) {
   const Element *e = &row->e[i];
   return is(e, ")") || is(e, "]") || is(e, "}") || is(e, "⟩") || is(e, "⟧") || is(e, "]]") ||
+         is(e, "|)") || is(e, "|]") || is(e, "|}") || is(e, "⦈") ||
          (is(e, ">") && has_partner(row, i, "<", false));
 }
 
-static bool is_prefix_sign(const Element *e) {
-  static const char *const signs[] = {"\\", "\\\\", "/\\", "λ", "Λ", "∀", "∃", "Π", "Σ", "μ",
-                                      "!",  "-",    "~",   "¬", "#", "'", "&", "*", "@", "`"};
+bool notation_is_sign(const char *text) {
+  static const char *const signs[] = {"\\", "\\\\", "/\\", "λ", "Λ", "∀", "∃", "Π", "Σ", "μ", "!",
+                                      "-",  "~",    "¬",   "#", "'", "&", "*", "@", "`", "+", "?"};
   for (size_t i = 0; i < COUNT_OF(signs); i++)
-    if (is(e, signs[i]))
+    if (strcmp(text, signs[i]) == 0)
       return true;
   return false;
 }
@@ -65,8 +67,17 @@ static bool is_label(const Row *row, size_t i) {
               : is(&e[i], "=") && (row->unit || (i > 1 && opens(row, i - 2) && !row->relation)));
 }
 
+/* A `^` that is no infix operator. */
+static bool raises(const Row *row, size_t i) {
+  const Element *e = row->e;
+  return i && is(&e[i], "^") &&
+         !(row->count == 3 && e[0].kind == ELEMENT_SORT && e[0].sort == e[2].sort);
+}
+
 static bool is_tight(const Row *row, size_t i) {
   const Element *e = row->e;
+  if (raises(row, i) || raises(row, i - 1) || (is(&e[i - 1], "}") && is(&e[i], "(")))
+    return true;
   if (opens(row, i - 1) || closes(row, i) || is(&e[i], ",") || is(&e[i], ";") || is(&e[i], "."))
     return true;
   if (i + 1 == row->count && is(&e[0], "[") && is(&e[i - 1], "]") && !row->relation)
@@ -75,7 +86,7 @@ static bool is_tight(const Row *row, size_t i) {
   if (i == 2 && is(&e[i], "[") && e[0].kind == ELEMENT_SORT && e[1].kind == ELEMENT_TERMINAL &&
       e[1].text[0] == '-' && !row->relation)
     return true;
-  if (i == 1 && is_prefix_sign(&e[0]) && !row->relation)
+  if (i == 1 && e[0].kind == ELEMENT_TERMINAL && notation_is_sign(e[0].text) && !row->relation)
     return true;
   if (is_projection(row, i) || is_projection(row, i - 1) || is_label(row, i) ||
       is_label(row, i - 1))
@@ -108,6 +119,9 @@ static void space_production(Grammar *grammar, const Rewrite *rewrite, bool appl
              .applied = applies && convention.first == LEVEL_APPLICATION};
   notation->rewrite = rewrite;
   notation->tight = space_row(&grammar->arena, &row);
+  for (size_t i = 0; i < row.count; i++)
+    notation->width +=
+        row.e[i].kind == ELEMENT_TERMINAL ? strlen(row.e[i].text) + 1 : i && !notation->tight[i];
   notation->tight_units = ARENA_ARRAY(&grammar->arena, bool *, row.count + 1);
   for (size_t i = 0; i < row.count; i++)
     if (row.e[i].kind == ELEMENT_LIST)

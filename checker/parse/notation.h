@@ -10,6 +10,7 @@ typedef struct Notation {
   const Rewrite *rewrite; /* with no part left out; NULL if the production has no syntax */
   const bool *tight;      /* by element: no space before it */
   bool **tight_units;     /* by element: the same for a list's unit */
+  size_t width;           /* of its terminals and spaces */
   Productions sugars;     /* those that expand to this constructor, most specific first */
 } Notation;
 
@@ -30,6 +31,8 @@ typedef struct Notations {
 Notations *notations_new(Grammar *grammar);
 /* NULL for a constructor with no syntax. */
 const Notation *notation_of(const Notations *notations, Ctor ctor);
+/* A prefix that its operand follows without a space. */
+bool notation_is_sign(const char *text);
 /* Whether the second text could be taken to continue the first, if no space parted them. */
 bool notation_fuses(const Notations *notations, const char *first, size_t length,
                     const char *second);

@@ -208,6 +208,10 @@ static void write_elements(Writer *writer, Task task) {
     writer->tight |= task.tight && task.tight[i];
     if (e->kind == ELEMENT_TERMINAL) {
       put_terminal(writer, e->text);
+      /* `forall X` has a space, but not `∀X`. */
+      writer->tight |= writer->printer->unicode && i == 0 && task.count > 1 &&
+                       ascii_letter(*e->text) &&
+                       notation_is_sign(buffer_text(writer->out) + writer->last);
       continue;
     }
     if (task.at < task.count)

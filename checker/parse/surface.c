@@ -2,6 +2,7 @@
 
 #include "checker/parse/builtin.h"
 #include "checker/parse/precedence.h"
+#include "checker/parse/ruler.h"
 #include "checker/parse/spell.h"
 
 #include <string.h>
@@ -24,22 +25,22 @@ typedef struct Job {
   SortId sort;
   const Element *list;
   Neighbours around;
+  size_t room; /* the columns that it may take; 0 if it is written in full */
 } Job;
 
-/* With a limit the jobs are taken breadth first, so that what is elided is what is deepest. */
 typedef struct Surface {
   const Notations *notations;
   const Grammar *grammar;
   Arena *arena;
   VEC(Job) jobs;
-  size_t limit, width;
+  Ruler ruler;
+  size_t width; /* of what the current job has written itself */
 } Surface;
 
 static void defer(Surface *surface, Term *slot, const Element *place, Neighbours around) {
   bool list = place && place->kind == ELEMENT_LIST;
   VEC_PUSH(surface->jobs,
-           (Job){slot, place && !list ? place->sort : 0, list ? place : NULL, around});
-  surface->width += 2;
+           (Job){slot, place && !list ? place->sort : 0, list ? place : NULL, around, 0});
 }
 
 /* A copy whose arguments may be replaced. */
@@ -58,12 +59,6 @@ static Term *group(Surface *surface, Term *slot, SortId sort) {
   Term inner = *slot;
   surface->width += 2;
   return open_node(surface, slot, own ? own->id : CTOR_GROUP, 1, &inner);
-}
-
-static size_t room(const Surface *surface) {
-  return !surface->limit                   ? SIZE_MAX
-         : surface->limit > surface->width ? (surface->limit - surface->width) / 4 + 1
-                                           : 1;
 }
 
 static TokenId terminal_of(const Surface *surface, const Element *e) {
@@ -199,15 +194,14 @@ static void write_production(Surface *surface, Job job, const Rewrite *rewrite) 
     job.slot = group(surface, job.slot, production->sort);
     job.around = (Neighbours){0};
   }
-  if (!production->arity && !surface->limit)
+  if (!production->arity)
     return;
+  surface->width += notation_of(surface->notations, production->id)->width;
   Term *args = copy_node(surface, job.slot);
   for (size_t i = 0; i < production->elements.count; i++) {
     const Element *e = &production->elements.items[i];
-    if (e->kind == ELEMENT_TERMINAL) {
-      surface->width += strlen(e->text) + 1;
+    if (e->kind == ELEMENT_TERMINAL)
       continue;
-    }
     Neighbours around = neighbours_at(surface->grammar, rewrite, i, &job.around);
     if (infix) {
       around.left = around.left ? around.left : infix;
@@ -277,12 +271,14 @@ static void write_list(Surface *surface, Job job) {
   const Rewrite *items =
       infix ? infix : items_of(surface->grammar, job.around.parent, job.around.position);
   Term *slot = job.slot;
-  for (size_t i = 0, most = room(surface); term_ctor(*slot) == CTOR_CONS; i++) {
+  size_t most = job.room ? ruler_items(&surface->ruler, *slot, job.room) : SIZE_MAX;
+  for (size_t i = 0; term_ctor(*slot) == CTOR_CONS; i++) {
     if (i == most) {
       *slot = spell_elision(surface->arena);
       return;
     }
     Term *cell = copy_node(surface, slot);
+    surface->width += separator != 0;
     bool last = term_ctor(cell[1]) == CTOR_NIL;
     Neighbours around = {.left = i ? infix : job.around.left,
                          .right = last ? job.around.right : infix,
@@ -324,18 +320,12 @@ static bool is_negative(Term t) {
 
 static void write_leaf(Surface *surface, Job job) {
   Term t = *job.slot;
-  if (surface->limit)
-    surface->width += term_is_name(t) ? strlen(name_text(term_name_value(t))) - 1 : 0;
+
   if (!job.around.applied || !is_negative(t))
     return;
   TokenId minus = lexicon_terminal(surface->grammar->lexicon, "-");
   if (minus && precedence_continues(surface->grammar, job.around.applied, minus))
     group(surface, job.slot, 0);
-}
-
-/* Eliding a constant or an injection would save nothing. */
-static bool is_small(Term t) {
-  return !term_arity(t) || (term_arity(t) == 1 && !term_arity(term_arg(t, 0)));
 }
 
 /* In a subrule's place, the parser will use the subrule's own production. */
@@ -361,38 +351,72 @@ static const Rewrite *ranked(const Grammar *grammar, const Rewrite *rewrite, Ter
 
 static void run_job(Surface *surface, Job job) {
   Term t = term_deref(*job.slot);
-  if (surface->limit && surface->width > surface->limit && !is_small(t)) {
-    *job.slot = spell_elision(surface->arena);
-    return;
-  }
   if (!job.list)
-    t = spell_collection(surface->grammar->signature, surface->arena, t, job.sort, room(surface));
+    t = spell_collection(surface->grammar->signature, surface->arena, t, job.sort,
+                         job.room ? ruler_items(&surface->ruler, t, job.room) : SIZE_MAX);
   *job.slot = t = spell_sugar(surface->notations, surface->arena, t);
   const Notation *notation = notation_of(surface->notations, term_ctor(t));
-  if (notation && term_arity(t) == notation->rewrite->production->arity) {
+  if (notation && term_arity(t) == notation->rewrite->production->arity)
     write_production(surface, job,
                      ranked(surface->grammar, rewrite_in(surface, job.sort, notation->rewrite), t));
-
-  } else if (term_ctor(t) == CTOR_CONS) {
+  else if (term_ctor(t) == CTOR_CONS)
     write_list(surface, job);
-  } else if (term_ctor(t) == CTOR_TREE) {
+  else if (term_ctor(t) == CTOR_TREE)
     write_list(surface, (Job){.slot = copy_node(surface, job.slot)});
-  } else if (term_arity(t)) {
+  else if (term_arity(t))
     write_builtin(surface, job);
-  } else {
+  else
     write_leaf(surface, job);
+}
+
+/* Abridging. */
+
+enum { SHORT_TERM = 8 };
+
+/* Gives the jobs from `first` on their room: those that need less than an equal share have all they
+ * need, and the others share the rest, or are elided if that is too little. */
+static void share_room(Surface *surface, size_t first, size_t room) {
+  Job *jobs = surface->jobs.items + first;
+  size_t count = surface->jobs.count - first, wanting = count;
+  for (size_t i = 0; i < count; i++)
+    jobs[i].room = ruler_width(&surface->ruler, *jobs[i].slot, room + SHORT_TERM) + 1;
+  for (size_t before = 0; wanting && wanting != before;) {
+    before = wanting;
+    size_t share = room / wanting;
+    for (size_t i = 0; i < count; i++) {
+      size_t width = jobs[i].room - 1;
+      if (!jobs[i].room ||
+          (width > share && width > SHORT_TERM && term_arity(term_deref(*jobs[i].slot))))
+        continue;
+      room -= width < room ? width : room;
+      jobs[i].room = 0;
+      wanting--;
+    }
+  }
+  for (size_t i = 0; i < count; i++) {
+    if (jobs[i].room)
+      jobs[i].room = room / wanting + 1;
+    if (jobs[i].room && jobs[i].room <= SHORT_TERM)
+      *jobs[i].slot = spell_elision(surface->arena);
   }
 }
 
 Term surface_of(const Notations *notations, Arena *arena, Term t, SortId sort, const Element *list,
                 size_t limit) {
-  Surface surface = {notations, notations->grammar, arena, .limit = limit};
-  VEC_PUSH(surface.jobs, (Job){.slot = &t, .sort = sort, .list = list});
-  for (size_t next = 0; next < surface.jobs.count;) {
-    Job job = limit ? surface.jobs.items[next++] : VEC_POP(surface.jobs);
-    surface.width -= surface.width >= 2 && term_arity(term_deref(*job.slot)) ? 1 : 0;
+  Surface surface = {notations, notations->grammar, arena, .ruler = {notations, arena, {0}}};
+  VEC_PUSH(surface.jobs, (Job){.slot = &t, .sort = sort, .list = list, .room = limit});
+  while (surface.jobs.count) {
+    Job job = VEC_POP(surface.jobs);
+    size_t first = surface.jobs.count;
+    surface.width = 0;
     run_job(&surface, job);
+
+    /* Even a node with no text takes a column, so that the walk ends. */
+    size_t used = surface.width ? surface.width : 1;
+    if (job.room && surface.jobs.count > first)
+      share_room(&surface, first, job.room > used ? job.room - used : 0);
   }
   VEC_FREE(surface.jobs);
+  VEC_FREE(surface.ruler.work);
   return t;
 }

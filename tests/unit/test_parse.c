@@ -61,6 +61,8 @@ static void tokens_split_as_the_grammar_allows(void **state) {
   QUERY("t", "123456789012345678901234567890", "123456789012345678901234567890");
   QUERY("t", "unity fst_ iffy'", "app(app(unity fst_) iffy')");
   QUERY("t", "λα₁:∀X.X→X.α₁\n\n", "lam(α₁ all(X arrow(X X)) α₁)");
+  QUERY("t", "(a)ᵘ¹", "app(a u1)");
+  REFUSED(PARSE_QUERY, "t", "?ᵘ");
   QUERY("t", "t1 T", "app(t1 T)");
   QUERY("T", "((A -> B)) -> C", "arrow(arrow(A B) C)");
 }

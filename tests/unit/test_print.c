@@ -121,6 +121,18 @@ static void deep_terms_print_whole_or_elided(void **state) {
   const char *text = syntax_print(s, t, "t");
   assert_in_range(strlen(text), 20, 60);
   assert_non_null(strstr(text, "…"));
+  /* A huge argument leaves a small one whole, and a long list has one elision. */
+  Term step = parse(s, "formula", "a --> fst (b + c)");
+  text = syntax_print(s, TERM_MAKE(&s->arena, term_ctor(step), t, term_arg(step, 1)), NULL);
+  assert_non_null(strstr(text, " --> fst (b + c)"));
+  Buffer tuple = {0};
+  buffer_puts(&tuple, "(");
+  buffer_repeat(&tuple, "fst a, ", 100);
+  buffer_puts(&tuple, "a)");
+  text = syntax_print(s, parse(s, "t", buffer_text(&tuple)), "t");
+  buffer_free(&tuple);
+  assert_non_null(strstr(text, "fst a, …)"));
+  assert_ptr_equal(strstr(text, "…"), text + strlen(text) - strlen("…)"));
 }
 
 static size_t choose(uint64_t *seed, size_t limit) {
