@@ -77,6 +77,7 @@ static void report_unknown(const Word *word, const char *what, Candidates *candi
 typedef struct Matcher {
   const Signature *signature;
   RootTable roots;
+  WordMap spelt; /* the terminals of which the text has another spelling */
 } Matcher;
 
 static bool is_word_character(char c) {
@@ -118,7 +119,8 @@ static const char *match_list(const Matcher *matcher, const char *text, const ch
 
 static const char *match_terminal(const Matcher *matcher, const char *text, const char *terminal) {
   const char *rest = match_literal(text, terminal, strlen(terminal));
-  for (size_t i = 0; !rest && i < matcher->signature->spellings.count; i++) {
+  for (size_t i = 0; !rest && matcher->spelt.count && i < matcher->signature->spellings.count;
+       i++) {
     const Spelling *spelling = &matcher->signature->spellings.items[i];
     if (strcmp(spelling->terminal, terminal) == 0)
       rest = match_literal(text, spelling->text, strlen(spelling->text));
@@ -126,8 +128,19 @@ static const char *match_terminal(const Matcher *matcher, const char *text, cons
   return rest;
 }
 
+/* Most productions lack a terminal that the text has to show, and that is quick to see. */
+static bool has_terminals(const Matcher *matcher, const char *text, const Production *production) {
+  for (size_t i = 0; i < production->elements.count; i++) {
+    const Element *element = &production->elements.items[i];
+    if (element->kind == ELEMENT_TERMINAL && !strstr(text, element->text) &&
+        (!matcher->spelt.count || !wordmap_get(&matcher->spelt, name_of(element->text))))
+      return false;
+  }
+  return true;
+}
+
 static bool matches(const Matcher *matcher, const char *text, const Production *production) {
-  text = skip_space(text);
+  text = has_terminals(matcher, text, production) ? skip_space(text) : NULL;
   for (size_t i = 0; text && i < production->elements.count; i++) {
     const Element *element = &production->elements.items[i];
     if (element->kind == ELEMENT_TERMINAL)
@@ -144,6 +157,9 @@ static Production *find_by_form(const Signature *signature, const Word *word, So
                                 Diags *diags) {
   Matcher matcher = {.signature = signature};
   roots_of_signature(&matcher.roots, signature);
+  for (size_t i = 0; i < signature->spellings.count; i++)
+    if (strstr(word->text, signature->spellings.items[i].text))
+      wordmap_put(&matcher.spelt, name_of(signature->spellings.items[i].terminal), 1);
   Production *best = NULL, *rival = NULL;
   int best_rank = 0;
   for (size_t i = CTOR_FIRST_PRODUCTION; i < signature->productions.count; i++) {
@@ -161,6 +177,7 @@ static Production *find_by_form(const Signature *signature, const Word *word, So
     }
   }
   roots_free(&matcher.roots);
+  wordmap_free(&matcher.spelt);
   if (!best)
     diag_error(diags, word->span, "no production has the right-hand side `%s`", word->text);
   else if (rival)

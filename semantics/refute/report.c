@@ -147,7 +147,7 @@ static void write_rules(Report *report, const char *heading, bool used) {
 
 static void write_doubt(Report *report) {
   const Doubt *doubt = &report->hunt->doubt;
-  if (term_ctor(doubt->goal) != PRIM_MISSING)
+  if (!doubt->goal || term_ctor(doubt->goal) != PRIM_MISSING)
     return;
   Buffer line = {0};
   lower_suggest_meaning(report->hunt->system, (Ctor)term_small_value(term_arg(doubt->goal, 0)),
