@@ -2,6 +2,7 @@
 #include "cli/question.h"
 #include "cli/revision.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@ typedef struct Differ {
   Options *options;
   Diff diff;
   size_t cases, tally[CONTRAST_RESULT + 1];
+  Witnesses witnesses;
   Buffer out;
   Arena arena;
 } Differ;
@@ -116,6 +118,10 @@ static void summarise(Differ *differ) {
   buffer_printf(out, "%srules: %zu added, %zu removed, %zu changed\n",
                 differ->diff.changes.count || differ->diff.edits ? "\n" : "", changes[CHANGE_ADDED],
                 changes[CHANGE_REMOVED], changes[CHANGE_EDITED]);
+  if (differ->diff.edits)
+    buffer_printf(out, "search: %s in %" PRIu64 " queries\n",
+                  differ->witnesses.shown ? "they disagree, as found" : "no disagreement",
+                  differ->witnesses.tried);
   if (!differ->cases)
     return;
   buffer_printf(out, "cases: %zu of %zu changed their result, %zu their derivation",
@@ -131,6 +137,9 @@ static Status compare(Differ *differ) {
   diff_rules(&differ->diff, &differ->out);
   if (!compare_cases(differ))
     return STATUS_BAD_INPUT;
+  if (differ->diff.edits && cli_print(&differ->out))
+    differ->witnesses = diff_witnesses(&differ->diff, differ->options->seed.value,
+                                       differ->options->cases, &differ->out);
   summarise(differ);
   cli_print(&differ->out);
   const size_t *tally = differ->tally;

@@ -46,4 +46,15 @@ typedef enum Contrast {
  * results and names the rules responsible. */
 Contrast diff_case(Diff *diff, const SuiteLines *lines, Buffer *out);
 
+/* diff_witness.c */
+
+typedef struct Witnesses {
+  uint64_t tried;
+  size_t shown;
+} Witnesses;
+
+/* After diff_rules: describes small queries that one system derives and the other certainly does
+ * not. It tries that many `cases` or, for 0, goes on for a few seconds. */
+Witnesses diff_witnesses(Diff *diff, uint64_t seed, uint64_t cases, Buffer *out);
+
 #endif

@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <time.h>
 
 enum { REPORT_COLUMNS = 400, REPORT_ANSWERS = 20 };
 
@@ -36,14 +35,8 @@ static Query *read_query(Example *example, const SuiteLine *question) {
   return query_from_program(trial->system, is_run(example) ? "run" : "derive", text, &trial->diags);
 }
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 void example_conduct(Example *example) {
-  double start = now();
+  double start = seconds_now();
   Trial *trial = &example->trial;
   const SuiteLine *timeout = suite_line(&example->lines, LINE_TIMEOUT);
   const SuiteLine *steps = suite_line(&example->lines, LINE_MAX_STEPS);
@@ -63,7 +56,7 @@ void example_conduct(Example *example) {
     trial_run(trial);
   else
     trial_derive(trial);
-  example->seconds = now() - start;
+  example->seconds = seconds_now() - start;
 }
 
 void example_free(Example *example) {

@@ -2,6 +2,7 @@
 #ifndef HENCE_SEMANTICS_EXAMPLE_H
 #define HENCE_SEMANTICS_EXAMPLE_H
 
+#include "semantics/clock.h"
 #include "semantics/lines.h"
 #include "semantics/suite.h"
 #include "semantics/trial.h"

@@ -145,6 +145,13 @@ out_has 'not noticed: Min_Left with <= for <'
 out_lacks 'Min_Left with `n1` and `n2` swapped'
 out_line 'noticed 1 of 6 mutants (16%)'
 
+begin 'a property notices what the cases do not'
+printf 'ott order.ott\nproperty least `min n1 n2 is n3` implies not `n1 < n3` and not `n2 < n3`\n' >order.hence
+sed 's/order.ott/order.hence/' order.suite >property.suite
+hence test property.suite --mutate
+out_lacks 'without the premise'
+out_has 'noticed 4 of 6 mutants (66%), 3 of them by properties'
+
 begin 'a thorough suite notices every mutant'
 for query in '1 2 is 2' '2 1 is 2' '1 1 is 1'; do
   printf 'case not %s\n  derive min %s\n  expect no\n' "$query" "$query" >>order.suite
