@@ -8,4 +8,8 @@
  * test` searches the same text for what a case `says`. `full` is --explain. */
 void why(Trial *trial, const RenderOptions *options, bool full, Buffer *out);
 
+/* For a query that is not derivable: renders the path to the failure as a derivation. False if
+ * there is none to draw. */
+bool why_draw(Trial *trial, const RenderOptions *options, RenderResult result, Buffer *out);
+
 #endif

@@ -4,32 +4,31 @@
 
 #include <time.h>
 
-enum { SOLVER_SECONDS = 5 };
-
 static double budget_now(void) {
   struct timespec now;
   (void)clock_gettime(CLOCK_MONOTONIC, &now);
   return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-/* No question to Z3 may outlast the search. */
-static bool has_time(const Machine *machine, double now) {
-  double left = machine->deadline - now;
-  if (left > 0)
-    solver_set_limit(machine->engine->solver, left < SOLVER_SECONDS ? left : SOLVER_SECONDS);
-  return left > 0;
+void budget_start_clock(Machine *machine) {
+  machine->deadline = budget_now() + machine->options.seconds;
 }
 
-void budget_start_clock(Machine *machine) {
-  double now = budget_now();
-  machine->deadline = now + machine->options.seconds;
-  (void)has_time(machine, now);
+void budget_limit_solver(Machine *machine) {
+  double left = machine->deadline - budget_now();
+  solver_set_deadline(machine->engine->solver, left > 0.001 ? left : 0.001);
+  machine->solver_limited = true;
+}
+
+void budget_release_solver(Machine *machine) {
+  solver_set_deadline(machine->engine->solver, 0);
+  machine->solver_limited = false;
 }
 
 static size_t memory_in_use(const Machine *machine, size_t top) {
   return arena_position(&machine->store.heap) + top * sizeof(Term) +
          machine->choices.count * sizeof(Choice) + machine->store.trail.count * sizeof(TrailEntry) +
-         arena_position(&machine->tables.arena);
+         arena_position(&machine->tables.arena) + arena_position(&machine->trace.arena);
 }
 
 static bool round_is_over(const Machine *machine) {
@@ -45,7 +44,7 @@ Halt budget_check(Machine *machine, size_t top) {
     machine->spent = DOUBT_INTERRUPTED;
   else if (memory_in_use(machine, top) > machine->options.memory)
     machine->spent = DOUBT_MEMORY;
-  else if (!has_time(machine, budget_now()))
+  else if (budget_now() > machine->deadline)
     machine->spent = DOUBT_TIME;
   else if (machine->call_limit && machine->calls > machine->call_limit)
     machine->spent = DOUBT_CALLS;

@@ -5,6 +5,10 @@
 #include "checker/search/machine.h"
 
 void budget_start_clock(Machine *machine);
+/* While a search runs, no question to Z3 may outlast it. Afterwards the solver serves the kernel.
+ */
+void budget_limit_solver(Machine *machine);
+void budget_release_solver(Machine *machine);
 static inline uint64_t budget_calls(const Machine *machine) {
   return machine->calls + (uint64_t)(MACHINE_FUEL - machine->fuel);
 }

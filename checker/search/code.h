@@ -49,13 +49,16 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(MARK)        /* to site: notes the choice points, if the call that follows is ground */       \
   X(ONCE)        /* mark: one derivation of a ground call is enough, so drops those made since */ \
   X(RETURN0)                                                                                      \
-  X(RETURN1)     /* result */                                                                     \
-      X(RETURN2) /* result result */                                                              \
-      X(RETURN)  /* count results… */                                                           \
-      X(NOT)     /* skip goal choice size: waits and skips if the goal is not ground */           \
-      X(REFUTED) /* goal choice: the negated call has succeeded */                                \
-      X(ANSWER)  /* adds the results to the table in the frame */                                 \
-      X(FINISH)  /* settles the waiting goals, then yields the query's answer */
+  X(RETURN1)  /* result */                                                                        \
+  X(RETURN2)  /* result result */                                                                 \
+  X(RETURN)   /* count results… */                                                              \
+  X(NOT)      /* skip goal choice size: waits and skips if the goal is not ground */              \
+  X(REFUTED)  /* goal choice: the negated call has succeeded */                                   \
+  X(ATTEMPT)  /* to call clause loops: these three keep the trace */                              \
+  X(REACH)    /* attempt move goal to count slots… */                                           \
+  X(PROGRESS) /* attempt move progress */                                                         \
+  X(ANSWER)   /* adds the results to the table in the frame */                                    \
+  X(FINISH)   /* settles the waiting goals, then yields the query's answer */
 
 typedef enum Operation {
 #define AS_ENUM(name) OP_##name,

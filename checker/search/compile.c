@@ -2,6 +2,7 @@
 
 #include "checker/kernel/proof.h"
 #include "checker/search/plan.h"
+#include "checker/search/trace.h"
 #include "checker/term/arith.h"
 
 /* A pattern with more open nodes than this is instantiated whole, which bounds both the compiler's
@@ -24,7 +25,9 @@ typedef struct Compiler {
   Engine *engine;
   Arena *arena;
   const Clause *clause;
-  bool record;
+  Flavour flavour;
+  size_t move;                 /* the one being compiled */
+  size_t attempt, traced_call; /* slots, when tracing */
   VEC(Code) code;
   VEC(CallSite *) sites;
   VEC(size_t) sizes; /* operands that take the frame's size */
@@ -331,6 +334,27 @@ static void compile_primitive(Compiler *c, Term goal) {
   }
 }
 
+static void note_attempt(Compiler *c, size_t call, bool loops) {
+  if (c->flavour != FLAVOUR_TRACED)
+    return;
+  c->attempt = new_slots(c, 1);
+  EMIT(c, OP_ATTEMPT, c->attempt, call, (uintptr_t)c->clause, loops);
+}
+
+static void note_goal(Compiler *c, size_t goal) {
+  if (c->flavour != FLAVOUR_TRACED)
+    return;
+  c->traced_call = new_slots(c, 1);
+  EMIT(c, OP_REACH, c->attempt, c->move, goal, c->traced_call, c->clause->metas.count);
+  for (size_t i = 0; i < c->clause->metas.count; i++)
+    EMIT(c, c->metas[i].slot);
+}
+
+static void note_progress(Compiler *c, Progress progress) {
+  if (c->flavour == FLAVOUR_TRACED)
+    EMIT(c, OP_PROGRESS, c->attempt, c->move, progress);
+}
+
 static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrinks) {
   size_t arity = term_arity(goal);
   Value args[JUDGEMENT_MAX_ARITY] = {{0}};
@@ -345,6 +369,9 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
       site->passed[site->count++] = (Passed){(uint16_t)args[i].slot, (uint16_t)(FRAME_HEADER + i)};
       site->sure_bits |= mode_bit(i);
     }
+  if (c->flavour == FLAVOUR_TRACED)
+    site->passed[site->count++] =
+        (Passed){(uint16_t)c->traced_call, (uint16_t)(FRAME_HEADER + arity)};
   site->sure = site->count;
   for (size_t i = 0; i < arity; i++)
     if (args[i].slot && !args[i].sure)
@@ -356,8 +383,8 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
 }
 
 static size_t emit_call(Compiler *c, CallSite *site) {
-  size_t results =
-      new_slots(c, (size_t)__builtin_popcountll(site->callee->mode.outputs) + c->record);
+  size_t results = new_slots(c, (size_t)__builtin_popcountll(site->callee->mode.outputs) +
+                                    (c->flavour == FLAVOUR_RECORDED));
   EMIT(c, OP_CALL, (uintptr_t)site, results);
   return results;
 }
@@ -382,7 +409,7 @@ static bool compile_call(Compiler *c, const Move *move, const Mode *last) {
   Term goal = c->clause->goals.items[move->goal].term;
   uint64_t outputs = move->callee->mode.outputs;
   CallSite *site = make_site(c, goal, move->callee, move->shrinks);
-  if (last && !c->record && passes_results_on(c, goal, outputs, last->outputs)) {
+  if (last && c->flavour == FLAVOUR_PLAIN && passes_results_on(c, goal, outputs, last->outputs)) {
     EMIT(c, OP_LAST_CALL, (uintptr_t)site);
     return true;
   }
@@ -392,6 +419,8 @@ static bool compile_call(Compiler *c, const Move *move, const Mode *last) {
   size_t result = emit_call(c, site);
   if (mark)
     EMIT(c, OP_ONCE, mark);
+  if (outputs)
+    note_progress(c, PROGRESS_RETURNED);
   for (; outputs; outputs &= outputs - 1)
     match(c, term_arg(goal, (size_t)__builtin_ctzll(outputs)), (Value){result++, false});
   c->proofs[move->goal] = result;
@@ -418,12 +447,15 @@ static bool compile_moves(Compiler *c, const Plan *plan, size_t from, size_t to,
   for (size_t i = from; i < to; i++) {
     const Move *move = &plan->moves[i];
     const Goal *goal = &c->clause->goals.items[move->goal];
+    c->move = i;
+    note_goal(c, move->goal);
     if (goal->kind == GOAL_PRIMITIVE)
       compile_primitive(c, goal->term);
     else if (goal->kind == GOAL_NOT)
       compile_negation(c, goal->term);
     else
       ended = compile_call(c, move, i + 1 == to ? mode : NULL);
+    note_progress(c, PROGRESS_PASSED);
   }
   return ended;
 }
@@ -450,7 +482,7 @@ static void compile_return(Compiler *c, uint64_t outputs) {
   size_t count = 0;
   for (; outputs; outputs &= outputs - 1)
     results[count++] = build(c, term_arg(c->clause->head, (size_t)__builtin_ctzll(outputs))).slot;
-  if (c->record)
+  if (c->flavour == FLAVOUR_RECORDED)
     results[count++] = build_proof(c);
   if (count <= 2)
     EMIT(c, OP_RETURN0 + count);
@@ -459,12 +491,12 @@ static void compile_return(Compiler *c, uint64_t outputs) {
   emit_words(c, results, count);
 }
 
-static Compiler start(Engine *engine, Arena *arena, const Clause *clause, bool record,
+static Compiler start(Engine *engine, Arena *arena, const Clause *clause, Flavour flavour,
                       size_t given) {
   return (Compiler){.engine = engine,
                     .arena = arena,
                     .clause = clause,
-                    .record = record,
+                    .flavour = flavour,
                     .slots = FRAME_HEADER + given,
                     .metas = memory_alloc(clause->metas.count, sizeof(Value)),
                     .proofs = memory_alloc(clause->goals.count, sizeof(size_t))};
@@ -488,15 +520,16 @@ static const Code *finish(Compiler *c) {
 }
 
 ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
-                          const Alternative *alternative, bool record, bool rivalled) {
+                          const Alternative *alternative, Flavour flavour, bool rivalled) {
   const Clause *clause = alternative->clause;
   const Plan *plan = &alternative->plan;
   Mode mode = procedure->mode;
   size_t arity = term_arity(clause->head);
-  Compiler c = start(engine, &engine->arena, clause, record, arity);
+  Compiler c = start(engine, &engine->arena, clause, flavour, arity + (flavour == FLAVOUR_TRACED));
   for (size_t i = 0; i < arity; i++)
     if (mode.ground & mode_bit(i))
       match(&c, term_arg(clause->head, i), (Value){FRAME_HEADER + i, true});
+  note_attempt(&c, FRAME_HEADER + arity, alternative->loops);
   compile_moves(&c, plan, 0, plan->guards, NULL);
   size_t guards = c.code.count;
   if (rivalled) {
@@ -515,20 +548,21 @@ ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
 }
 
 QueryCode compile_query(Engine *engine, Arena *arena, const Clause *clause, const Term *given,
-                        bool record) {
+                        Flavour flavour) {
   size_t count = clause->metas.count;
   Plan plan = plan_query(engine, arena, clause, given);
-  Compiler c = start(engine, arena, clause, record, count + 1);
+  Compiler c = start(engine, arena, clause, flavour, count + 1);
   for (size_t i = 0; given && i < count; i++)
     if (given[i])
       c.metas[i] = (Value){FRAME_HEADER + i, term_is_ground(given[i])};
+  note_attempt(&c, FRAME_HEADER + count, false);
   compile_moves(&c, &plan, 0, clause->goals.count, NULL);
   for (size_t i = 0; i < count; i++) {
     size_t slot = meta_value(&c, i).slot;
     if (slot != FRAME_HEADER + i)
       EMIT(&c, OP_MOVE, FRAME_HEADER + i, slot);
   }
-  if (record) {
+  if (flavour == FLAVOUR_RECORDED) {
     size_t proof = build_proof(&c);
     EMIT(&c, OP_MOVE, FRAME_HEADER + count, proof);
   }

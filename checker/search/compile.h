@@ -6,9 +6,9 @@
 
 /* Lives as long as the engine. */
 ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
-                          const Alternative *alternative, bool record, bool rivalled);
+                          const Alternative *alternative, Flavour flavour, bool rivalled);
 /* For values like those in `given`: the same ones missing, and the same ones ground. */
 QueryCode compile_query(Engine *engine, Arena *arena, const Clause *clause, const Term *given,
-                        bool record);
+                        Flavour flavour);
 
 #endif

@@ -30,6 +30,21 @@ struct Solver *engine_solver(Engine *engine) {
   return engine->solver;
 }
 
+static void plan_procedure(Engine *engine, Procedure *procedure) {
+  bool moded = true;
+  engine->planning++;
+  for (size_t i = 0; i < procedure->count; i++) {
+    Alternative *alternative = &procedure->alternatives[i];
+    alternative->plan = plan_clause(engine, &engine->arena, alternative->clause, procedure->mode);
+    moded &= alternative->plan.moded;
+    procedure->starves |= alternative->plan.starves;
+  }
+  engine->planning--;
+  procedure->moded = moded;
+  procedure->planned = true;
+  loops_analyse(engine, procedure);
+}
+
 void engine_finish_planning(Engine *engine, Procedure *procedure) {
   if (procedure->alternatives)
     return;
@@ -40,18 +55,10 @@ void engine_finish_planning(Engine *engine, Procedure *procedure) {
     if (!clause->rule || !clause->rule->admissible || clause->rule->clause != clause)
       procedure->alternatives[procedure->count++].clause = clause;
   }
-  bool moded = true;
-  engine->planning++;
-  for (size_t i = 0; i < procedure->count; i++) {
-    Alternative *alternative = &procedure->alternatives[i];
-
-    alternative->plan = plan_clause(engine, &engine->arena, alternative->clause, procedure->mode);
-    moded &= alternative->plan.moded;
-  }
-  engine->planning--;
-  procedure->moded = moded;
-  procedure->planned = true;
-  loops_analyse(engine, procedure);
+  plan_procedure(engine, procedure);
+  /* Its own recursive calls were taken to be harmless, which may have put them too early. */
+  if (procedure->tabled || !procedure->moded)
+    plan_procedure(engine, procedure);
   procedure->special = procedure->tabled || judgement->incomplete;
 }
 

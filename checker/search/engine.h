@@ -9,6 +9,10 @@ typedef struct Procedure Procedure;
 typedef struct IndexNode IndexNode;
 typedef union Code Code;
 
+/* Each clause is compiled in up to three ways. A traced call has a further argument, its
+ * TracedCall. */
+typedef enum Flavour { FLAVOUR_PLAIN, FLAVOUR_RECORDED, FLAVOUR_TRACED, FLAVOURS } Flavour;
+
 /* How a call passes its arguments, each as a bit. An argument in neither set is a term with
  * unknowns, which the callee unifies. An output is not passed at all: the callee builds it and
  * returns it. */
@@ -29,6 +33,7 @@ typedef struct Plan {
   size_t guards; /* this many first moves only test the ground inputs */
   bool moded;    /* ground inputs give ground outputs */
   bool guesses;  /* it calls a procedure that does */
+  bool starves;  /* it calls a function or a moded judgement without its inputs */
 } Plan;
 
 /* Until `guards_end` the code only matches ground inputs and tests them, so failure undoes nothing.
@@ -41,18 +46,19 @@ typedef struct ClauseCode {
 typedef struct Alternative {
   const Clause *clause;
   Plan plan;
-  bool loops;                /* it is on a cycle of idle calls */
-  ClauseCode compiled[2][2]; /* by whether proofs are recorded, and whether it has rivals */
+  bool loops;                       /* it is on a cycle of idle calls */
+  ClauseCode compiled[FLAVOURS][2]; /* without and with rivals */
 } Alternative;
 
 /* A judgement in one mode. */
 struct Procedure {
-  IndexNode *index[2]; /* without and with proofs; NULL until needed */
-  bool special;        /* tabled or incomplete: a call takes the slow path */
+  IndexNode *index[FLAVOURS]; /* NULL until needed */
+  bool special;               /* tabled or incomplete: a call takes the slow path */
   bool tabled;
   bool moded;       /* assumed while it is being planned */
   bool meets_table; /* it or something that it calls is tabled */
   bool guesses;     /* it can recur with nothing to steer it, so its answers may never end */
+  bool starves;     /* one of its plans does */
   bool planned;
   Mode mode;
   const Judgement *judgement;

@@ -15,13 +15,14 @@ typedef struct Demand {
 
 typedef struct Member {
   Alternative *alternative;
+  bool looks_ahead;    /* a trace has to try the rules that a premise would rule out */
   VEC(Demand) demands; /* a node's comes before those of its parts */
 } Member;
 
 /* What is left to decide at a node. */
 typedef struct Branch {
   const Procedure *procedure;
-  bool record;
+  Flavour flavour;
   VEC(const Member *) members;
   const IndexNode *parent;
 } Branch;
@@ -121,8 +122,7 @@ static bool clause_admits(Engine *engine, const Clause *clause, Term meta, Ctors
   return false;
 }
 
-/* The pattern that an equation, such as the renaming of a binder, gives a metavariable. */
-static Term equated_pattern(const Clause *clause, Term meta) {
+Term index_equated_pattern(const Clause *clause, Term meta) {
   for (size_t i = 0; i < clause->goals.count; i++) {
     Term goal = clause->goals.items[i].term;
     for (size_t side = 0;
@@ -137,10 +137,11 @@ static void collect_demands(Engine *engine, Member *member, Term pattern, Path p
   const Clause *clause = member->alternative->clause;
   Demand demand = {.path = path};
   if (term_is_meta(pattern))
-    pattern = equated_pattern(clause, pattern);
+    pattern = index_equated_pattern(clause, pattern);
   if (term_is_node(pattern))
     add_ctor(engine, &demand.ctors, term_ctor(pattern));
-  else if (!term_is_meta(pattern) || !clause_admits(engine, clause, pattern, &demand.ctors))
+  else if (!term_is_meta(pattern) || !member->looks_ahead ||
+           !clause_admits(engine, clause, pattern, &demand.ctors))
     return;
   ARENA_PUSH(&engine->arena, member->demands, demand);
   /* Tuples of different lengths share a constructor, so a path into one might not exist. */
@@ -201,9 +202,9 @@ static const Candidate *list_candidates(Engine *engine, const Branch *branch) {
                                branch->members.items[j]->alternative))
         candidates[i].rival = &candidates[j];
     bool rivalled = candidates[i].rival != NULL;
-    ClauseCode *compiled = &alternative->compiled[branch->record][rivalled];
+    ClauseCode *compiled = &alternative->compiled[branch->flavour][rivalled];
     if (!compiled->code)
-      *compiled = compile_clause(engine, branch->procedure, alternative, branch->record, rivalled);
+      *compiled = compile_clause(engine, branch->procedure, alternative, branch->flavour, rivalled);
     candidates[i].code = compiled->code;
     candidates[i].guards_end = compiled->guards_end;
   }
@@ -235,7 +236,7 @@ static IndexNode *make_node(Engine *engine, Branch *branch) {
 IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child) {
   const Branch *above = node->branch;
   Branch *branch = ARENA_NEW(&engine->arena, Branch);
-  *branch = (Branch){.procedure = above->procedure, .record = above->record, .parent = node};
+  *branch = (Branch){.procedure = above->procedure, .flavour = above->flavour, .parent = node};
   for (size_t i = 0; i < above->members.count; i++) {
     const Demand *demand = demand_at(above->members.items[i], node->path);
     if (!demand || (child < node->range && has_ctor(&demand->ctors, (Ctor)(node->least + child))))
@@ -244,9 +245,9 @@ IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child) {
   return node->children[child] = make_node(engine, branch);
 }
 
-IndexNode *index_root(Engine *engine, Procedure *procedure, bool record) {
+IndexNode *index_root(Engine *engine, Procedure *procedure, Flavour flavour) {
   Branch *branch = ARENA_NEW(&engine->arena, Branch);
-  *branch = (Branch){.procedure = procedure, .record = record};
+  *branch = (Branch){.procedure = procedure, .flavour = flavour};
   /* Rules that loop come last, so that a direct derivation is found first. */
   for (int loops = 0; loops < 2; loops++)
     for (size_t i = 0; i < procedure->count; i++) {
@@ -254,11 +255,12 @@ IndexNode *index_root(Engine *engine, Procedure *procedure, bool record) {
         continue;
       Member *member = ARENA_NEW(&engine->arena, Member);
       member->alternative = &procedure->alternatives[i];
+      member->looks_ahead = flavour != FLAVOUR_TRACED;
       Term head = member->alternative->clause->head;
       for (size_t arg = 0; procedure->count > 1 && arg < term_arity(head); arg++)
         if (procedure->mode.ground & mode_bit(arg))
           collect_demands(engine, member, term_arg(head, arg), extended((Path){0}, arg));
       ARENA_PUSH(&engine->arena, branch->members, member);
     }
-  return procedure->index[record] = make_node(engine, branch);
+  return procedure->index[flavour] = make_node(engine, branch);
 }

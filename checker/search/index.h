@@ -28,7 +28,10 @@ struct IndexNode {
   IndexNode *children[];
 };
 
-IndexNode *index_root(Engine *engine, Procedure *procedure, bool record);
+/* The pattern that an equation, such as the renaming of a binder, gives a metavariable; or itself.
+ */
+Term index_equated_pattern(const Clause *clause, Term meta);
+IndexNode *index_root(Engine *engine, Procedure *procedure, Flavour flavour);
 IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child);
 
 static inline const Candidate *index_select(Engine *engine, IndexNode *node, const Term *args) {

@@ -39,6 +39,7 @@ static bool has_rival(Engine *engine, const Procedure *procedure, size_t index) 
 
 void loops_analyse(Engine *engine, Procedure *procedure) {
   bool cycles = false;
+  procedure->tabled = false;
   for (size_t i = 0; i < procedure->count; i++) {
     Alternative *alternative = &procedure->alternatives[i];
     alternative->loops =

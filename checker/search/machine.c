@@ -28,12 +28,13 @@ static Term give_shape(Machine *machine, Term variable, Ctor ctor, size_t arity)
   return unify(machine, variable, node) ? node : 0;
 }
 
-static Term instantiate(Machine *machine, const Code *pc, const Term *frame) {
-  size_t count = pc[3].number;
-  Term *values = ARENA_ARRAY(&machine->store.heap, Term, count);
+/* The values of the metavariables, from a count and their slots. Valid until the next call. */
+static const Term *gather(Machine *machine, const Code *operands, const Term *frame) {
+  size_t count = operands[0].number;
+  VEC_RESERVE(machine->gathered, count + 1);
   for (size_t i = 0; i < count; i++)
-    values[i] = pc[4 + i].number ? frame[pc[4 + i].number] : 0;
-  return term_instantiate(&machine->store.heap, pc[2].term, values);
+    machine->gathered.items[i] = operands[1 + i].number ? frame[operands[1 + i].number] : 0;
+  return machine->gathered.items;
 }
 
 /* 0 if the result is no small integer. */
@@ -285,7 +286,7 @@ MAKE : {
 }
 
 INSTANTIATE:
-  SLOT(1) = instantiate(machine, pc, frame);
+  SLOT(1) = term_instantiate(&machine->store.heap, pc[2].term, gather(machine, pc + 3, frame));
   NEXT(4 + pc[3].number);
 
 COMMIT:
@@ -380,7 +381,7 @@ LAST_CALL : {
   size_t position = POSITION;
   size_t kept = machine_kept(machine);
   if (position >= kept) {
-    Term args[FRAME_HEADER + JUDGEMENT_MAX_ARITY];
+    Term args[FRAME_HEADER + JUDGEMENT_MAX_ARITY + 1];
     procedure = pass_arguments(machine, site, frame, args);
     for (size_t i = 0; i < site->count; i++)
       frame[site->passed[i].arg] = args[site->passed[i].arg];
@@ -468,6 +469,20 @@ REFUTED : {
   NEXT(3);
 }
 
+ATTEMPT:
+  SLOT(1) = (uintptr_t)trace_attempt(&machine->trace, (TracedCall *)(uintptr_t)SLOT(2),
+                                     (const Clause *)pc[3].number, pc[4].number);
+  NEXT(5);
+
+REACH:
+  SLOT(4) = (uintptr_t)trace_reach(&machine->trace, &machine->store, (Attempt *)(uintptr_t)SLOT(1),
+                                   pc[2].number, pc[3].number, gather(machine, pc + 5, frame));
+  NEXT(6 + pc[5].number);
+
+PROGRESS:
+  trace_progress((Attempt *)(uintptr_t)SLOT(1), pc[2].number, (Progress)pc[3].number);
+  NEXT(4);
+
 ANSWER:
   table_answer(machine, frame);
   goto backtrack;
@@ -513,9 +528,9 @@ enter:
     goto backtrack;
   }
 select : {
-  IndexNode *index = procedure->index[machine->record];
+  IndexNode *index = procedure->index[machine->flavour];
   if (UNLIKELY(!index))
-    index = index_root(machine->engine, procedure, machine->record);
+    index = index_root(machine->engine, procedure, machine->flavour);
   trying = index_select(machine->engine, index, frame + FRAME_HEADER);
   if (!trying)
     goto backtrack;

@@ -5,6 +5,7 @@
 #include "checker/search/code.h"
 #include "checker/search/index.h"
 #include "checker/search/table.h"
+#include "checker/search/trace.h"
 
 typedef enum ChoiceKind {
   CHOICE_CLAUSE,    /* another rule */
@@ -58,11 +59,14 @@ typedef enum Halt {
 typedef struct Machine {
   Store store;
   Engine *engine;
-  bool record;
+  Flavour flavour;
+  bool record; /* FLAVOUR_RECORDED */
   Term *stack;
   size_t capacity; /* always FRAME_LIMIT beyond the frame in use */
   VEC(Choice) choices;
   Tables tables;
+  Trace trace;
+  Terms gathered;
   size_t query_size;
 
   Bounds bounds;
@@ -73,6 +77,7 @@ typedef struct Machine {
 
   SearchOptions options;
   double deadline;
+  bool solver_limited;
   uint64_t calls, call_limit;
   uint64_t retries; /* of other rules, in this round */
   int64_t fuel;     /* calls until the budgets are next looked at */

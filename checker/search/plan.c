@@ -191,14 +191,42 @@ static Procedure *choose_callee(Planner *planner, const Pending *pending) {
   return engine_procedure(planner->engine, judgement, guided);
 }
 
+/* The arguments from which the author says that the others follow; 0 if that is not said. */
+static uint64_t stated_inputs(const Judgement *judgement) {
+  if (judgement->moded)
+    return judgement->inputs;
+  return judgement->function ? mode_bit(judgement->form->arity - 1u) - 1 : 0;
+}
+
+static bool is_fed(const Judgement *judgement, uint64_t known) {
+  return (judgement->moded || judgement->function) && !(stated_inputs(judgement) & ~known);
+}
+
+/* A function whose result is known may still be worth running backwards. */
+static bool is_starved(const Judgement *judgement, uint64_t known) {
+  return (stated_inputs(judgement) & ~known) &&
+         (judgement->moded || !(known & mode_bit(judgement->form->arity - 1u)));
+}
+
 static Rank rank_call(Planner *planner, const Pending *pending) {
   const Judgement *judgement = engine_judgement(planner->engine, pending->goal->term);
   uint64_t known = args_within(pending, &planner->known);
-  if (judgement->moded)
-    return judgement->inputs & ~known ? RANK_BLIND : RANK_READY;
+  if (is_fed(judgement, known))
+    return RANK_READY;
+  if (is_starved(judgement, known))
+    return RANK_BLIND;
   if (!known && !set_empty(&pending->all))
     return set_meets(&pending->all, &planner->valued) ? RANK_PARTIAL : RANK_BLIND;
   const Procedure *callee = choose_callee(planner, pending);
+  if (callee->starves && !set_within(&pending->all, &planner->known))
+    return RANK_BLIND;
+  /* The premises that a rule with subsumption has about the term itself still come first. */
+  if (callee->tabled && planner->clause->head &&
+      term_ctor(planner->clause->head) == term_ctor(pending->goal->term))
+    return RANK_DIRECTED;
+  /* So does one that computes its last arguments from its first, as `t -->* t'` does. */
+  if (callee->tabled && callee->moded && !(known & (known + 1)))
+    return RANK_DIRECTED;
   if (callee->tabled)
     return callee->moded || set_within(&pending->all, &planner->known) ? RANK_TABLED
                                                                        : RANK_TABLED_OPEN;
@@ -307,8 +335,13 @@ static void place(Planner *planner, size_t index, Rank how) {
   pending->state = SETTLED;
   if (pending->goal->kind == GOAL_CALL) {
     describe_call(planner, pending, move);
-    planner->plan.moded &= move->callee->moded || set_within(&pending->all, &planner->known);
-    planner->plan.guesses |= move->callee->guesses && !set_within(&pending->all, &planner->known);
+    const Judgement *judgement = move->callee->judgement;
+    uint64_t known = args_within(pending, &planner->known);
+    if (!is_fed(judgement, known) && !set_within(&pending->all, &planner->known)) {
+      planner->plan.moded &= move->callee->moded;
+      planner->plan.guesses |= move->callee->guesses;
+      planner->plan.starves |= move->callee->starves || is_starved(judgement, known);
+    }
     set_join(&planner->known, &pending->all);
   } else if (pending->goal->kind == GOAL_PRIMITIVE) {
     follow_parts(planner, pending);

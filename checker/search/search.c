@@ -51,7 +51,10 @@ Search *search_new(Engine *engine, const SearchOptions *options) {
     machine->options.seconds = DEFAULT_SECONDS;
   if (!machine->options.memory)
     machine->options.memory = (size_t)DEFAULT_MEGABYTES << 20;
-  machine->record = machine->options.record;
+  machine->flavour = machine->options.trace    ? FLAVOUR_TRACED
+                     : machine->options.record ? FLAVOUR_RECORDED
+                                               : FLAVOUR_PLAIN;
+  machine->record = machine->flavour == FLAVOUR_RECORDED;
   machine->fuel = MACHINE_FUEL;
   machine->store.world = (World){engine->signature, machine->options.parameters, engine->solver};
   machine_reserve(machine, 0);
@@ -67,6 +70,8 @@ void search_free(Search *search) {
     tables_free(&machine->tables);
     memory_free(machine->stack);
     VEC_FREE(machine->choices);
+    VEC_FREE(machine->gathered);
+    trace_free(&machine->trace);
     VEC_FREE(search->given);
     wordmap_free(&search->questions);
     wordmap_free(&search->calls);
@@ -83,6 +88,10 @@ void search_restart_clock(Search *search) {
 
 Arena *search_arena(Search *search) {
   return &search->machine.store.heap;
+}
+
+struct Trace *search_trace(Search *search) {
+  return &search->machine.trace;
 }
 
 Doubt search_doubt(const Search *search) {
@@ -107,7 +116,7 @@ static const Question *find_question(Search *search, const Clause *clause) {
   Question *question = ARENA_NEW(&search->arena, Question);
   *question = (Question){
       clause, ARENA_ARRAY(&search->arena, uint8_t, count),
-      compile_query(search->machine.engine, &search->arena, clause, given, search->machine.record),
+      compile_query(search->machine.engine, &search->arena, clause, given, search->machine.flavour),
       first};
   for (size_t i = 0; i < count; i++)
     question->shape[i] = shape_of(given[i]);
@@ -166,6 +175,10 @@ static inline Halt start_round(Search *search) {
   machine->stack[FRAME_DEPTH] = 0;
   for (size_t i = 0; i < search->given.count; i++)
     machine->stack[FRAME_HEADER + i] = search->given.items[i];
+  if (machine->flavour == FLAVOUR_TRACED) {
+    machine->trace.root = trace_call(&machine->trace);
+    machine->stack[FRAME_HEADER + search->given.count] = (uintptr_t)machine->trace.root;
+  }
   search->running = true;
   return machine_run(machine, search->question->compiled.code);
 }
@@ -223,7 +236,7 @@ static Verdict give_up(Search *search, DoubtKind kind) {
   return VERDICT_UNDECIDED;
 }
 
-Verdict search_next(Search *search, Answer *answer) {
+static inline Verdict next_answer(Search *search, Answer *answer) {
   Machine *machine = &search->machine;
   while (!search->finished) {
     Halt halt = search->running ? machine_run(machine, NULL) : start_round(search);
@@ -245,6 +258,13 @@ Verdict search_next(Search *search, Answer *answer) {
   return search->doubt.kind ? VERDICT_UNDECIDED : VERDICT_NO;
 }
 
+Verdict search_next(Search *search, Answer *answer) {
+  Verdict verdict = next_answer(search, answer);
+  if (search->machine.solver_limited)
+    budget_release_solver(&search->machine);
+  return verdict;
+}
+
 const Checked *search_check(Search *search, Arena *arena, const Answer *answer, Diags *diags) {
   KernelRequest request = {.world = search->machine.store.world,
                            .query = search->question->clause,
@@ -253,8 +273,7 @@ const Checked *search_check(Search *search, Arena *arena, const Answer *answer, 
   return kernel_check(arena, &request, diags);
 }
 
-/* The clause whose one goal is the judgement, with a metavariable for each argument. */
-static const Clause *clause_calling(Search *search, const Judgement *judgement) {
+const Clause *search_calling(Search *search, const Judgement *judgement) {
   Clause *clause = (Clause *)(uintptr_t)wordmap_get(&search->calls, (uintptr_t)judgement);
   if (clause)
     return clause;
@@ -287,7 +306,7 @@ Truth search_decide_apart(Machine *machine, Term call, uint64_t calls) {
     return TRUTH_UNKNOWN;
   if (!machine->inner) {
     SearchOptions options = machine->options;
-    options.record = false;
+    options.record = options.trace = false;
     machine->inner = search_new(machine->engine, &options);
     machine->inner->machine.nesting = machine->nesting + 1;
   }
@@ -297,10 +316,12 @@ Truth search_decide_apart(Machine *machine, Term call, uint64_t calls) {
   inner->machine.store.fresh = machine->store.fresh;
   uint64_t before = budget_calls(&inner->machine);
   search_reclaim(inner, NULL, 0);
-  search_ask(inner, clause_calling(inner, engine_judgement(machine->engine, call)),
+  search_ask(inner, search_calling(inner, engine_judgement(machine->engine, call)),
              term_node(call)->args);
   Answer answer;
   Verdict verdict = search_next(inner, &answer);
+  if (machine->solver_limited)
+    budget_limit_solver(machine);
   machine->fuel -= (int64_t)(budget_calls(&inner->machine) - before);
   if (verdict == VERDICT_YES && (term_is_ground(call) || is_unconditional(inner, call, &answer)))
     return TRUTH_YES;
@@ -333,7 +354,7 @@ Verdict search_step(Search *search, Step *step) {
   if (ground && step->judgement == search->step_judgement && inputs == search->step_inputs) {
     pose(search, search->stepping);
   } else {
-    search_ask(search, clause_calling(search, step->judgement), step->args);
+    search_ask(search, search_calling(search, step->judgement), step->args);
     search->stepping = search->question;
     search->step_judgement = ground ? step->judgement : NULL;
     search->step_inputs = inputs;
@@ -381,6 +402,8 @@ size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *sou
     if (machine->choices.count | machine->store.trail.count)
       unwind(machine);
   }
+  if (machine->solver_limited)
+    budget_release_solver(machine);
   for (size_t i = 0; taken && i < arity; i++)
     state[i] = state[i] ? step->args[source[i]] : 0;
   return taken;

@@ -22,6 +22,7 @@ void engine_goal_order(Engine *engine, const Clause *clause, uint64_t ground, si
 /* Zero gives each its default. */
 typedef struct SearchOptions {
   bool record;    /* build proofs */
+  bool trace;     /* instead, keep what was tried: see trace.h */
   double seconds; /* for the life of the search, or since search_restart_clock */
   size_t memory;  /* bytes */
   uint64_t calls; /* for each question; by default only time limits them */
@@ -65,10 +66,13 @@ void search_restart_clock(Search *search);
  * compiled once for each search, by its address, so it must not change or be replaced while the
  * search lives. */
 void search_ask(Search *search, const Clause *clause, const Term *given);
+/* The clause whose one goal is the judgement, with a metavariable for each argument. */
+const Clause *search_calling(Search *search, const Judgement *judgement);
 /* The next answer that differs from the earlier ones. VERDICT_NO when there are certainly no more.
  */
 Verdict search_next(Search *search, Answer *answer);
 Doubt search_doubt(const Search *search);
+struct Trace *search_trace(Search *search);
 /* Passes a recorded answer to the question last asked through the kernel. */
 const Checked *search_check(Search *search, Arena *arena, const Answer *answer, Diags *diags);
 

@@ -40,6 +40,9 @@ static Outcome run(Machine *machine, Term goal, Effort effort) {
    */
   if (term_ctor(goal) >= PRIM_EVAL && term_ctor(goal) <= PRIM_SATISFIABLE)
     budget_spend(machine, MACHINE_FUEL / 16);
+  if (!machine->solver_limited && term_ctor(goal) >= PRIM_EVAL &&
+      term_ctor(goal) <= PRIM_SATISFIABLE)
+    budget_limit_solver(machine);
   Outcome outcome = prim_run(&machine->store, goal, effort);
   if (outcome != OUTCOME_SOME_CHOICES)
     return outcome;

@@ -76,6 +76,14 @@ TableAction table_call(Machine *machine, Procedure *procedure, size_t frame, Tab
   if (table->state == TABLE_BOUNDED && table->round != tables->round)
     table->state = TABLE_FRESH;
   machine->cuts += table->state == TABLE_BOUNDED;
+  TracedCall *traced =
+      machine->flavour == FLAVOUR_TRACED
+          ? (TracedCall *)(uintptr_t)machine->stack[frame + FRAME_HEADER + arity_of(table)]
+          : NULL;
+  if (traced && table->state == TABLE_FRESH)
+    table->traced = traced;
+  else if (traced)
+    traced->same = table->traced;
   if (table->state != TABLE_FRESH)
     return TABLE_CONSUME;
   const Table *outer = tables->current;
@@ -102,7 +110,7 @@ size_t table_generate(Machine *machine, Table *table, size_t frame) {
   table->choice = machine->choices.count;
   table->read_out = false;
   machine->tables.reach = SIZE_MAX;
-  Choice *choice = machine_choice(machine, CHOICE_GENERATOR, frame, FRAME_HEADER + arity);
+  Choice *choice = machine_choice(machine, CHOICE_GENERATOR, frame, FRAME_HEADER + arity + 1);
   choice->answers.table = table;
   size_t collector = choice->top;
   size_t callee = collector + COLLECTOR_RESULTS + arity + 1;
@@ -112,6 +120,8 @@ size_t table_generate(Machine *machine, Table *table, size_t frame) {
   Term *stack = machine->stack;
   stack[collector + COLLECTOR_TABLE] = (uintptr_t)table;
   stack[callee + FRAME_CALLER] = collector;
+  if (machine->flavour == FLAVOUR_TRACED)
+    stack[callee + FRAME_HEADER + arity] = stack[frame + FRAME_HEADER + arity];
   stack[callee + FRAME_HEAP] = arena_position(&machine->store.heap);
   stack[callee + FRAME_RETURN] = (uintptr_t)&collect[1];
   stack[callee + FRAME_DEPTH] = stack[frame + FRAME_DEPTH];

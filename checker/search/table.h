@@ -30,6 +30,7 @@ typedef struct Table {
   size_t choice, reach;
   uint64_t cuts, misses;
   struct Table *outer;
+  struct TracedCall *traced; /* the last call to evaluate it, when tracing */
 } Table;
 
 /* Empty when zeroed. */

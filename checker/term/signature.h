@@ -40,6 +40,7 @@ typedef struct Sort {
   VEC(SortId) supers;  /* every sort that this is a subrule of, transitively */
   SortId top;          /* the largest of them, or this sort */
   bool numeric;        /* a metavar whose values are integers */
+  bool elided;         /* where text is abridged, a large term of it is shown as its root */
   bool nameless;       /* repr-locally-nameless */
   const char *lexical; /* a POSIX extended expression from the .hence file, or NULL */
   CollectionKind
