@@ -34,7 +34,8 @@ static const char *describe(Writer *writer, Term t, Buffer *out) {
                                          [CTOR_TREE] = "collection"};
   const Signature *signature = writer->system->signature;
   if (term_is_name(t)) {
-    attribute("sort", signature_sort(signature, term_name_sort(t))->name, out);
+    if (term_name_sort(t))
+      attribute("sort", signature_sort(signature, term_name_sort(t))->name, out);
     attribute("text", name_text(term_name_value(t)), out);
     return "name";
   }

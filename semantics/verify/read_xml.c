@@ -148,13 +148,14 @@ static Term read_collection(Reader *reader) {
 }
 
 static Term read_name(Reader *reader) {
-  const char *root = attribute(reader, "sort", true), *text = attribute(reader, "text", true);
-  if (!root || !text)
+  const char *root = attribute(reader, "sort", false), *text = attribute(reader, "text", true);
+  if (!text)
     return BROKEN;
-  const Sort *sort = signature_find_sort(reader->signature, root);
-  if (!sort || sort->kind == SORT_NONTERMINAL)
+  const Sort *sort = root ? signature_find_sort(reader->signature, root) : NULL;
+  if (root && (!sort || sort->kind == SORT_NONTERMINAL))
     return refuse(reader, "%s has no metavar `%s`", reader->claims->system->name, root);
-  return *text ? term_name(sort->id, name_of(text)) : refuse(reader, "a name must not be empty");
+  return *text ? term_name(sort ? sort->id : 0, name_of(text))
+               : refuse(reader, "a name must not be empty");
 }
 
 static bool is(const Reader *reader, const char *element) {

@@ -41,7 +41,8 @@ static bool has_sort(Sorter *sorter, SortId id, Term t, int injections) {
   if (term_is_variable(t) || (own && signature_sort(signature, own->sort)->top == sort->id))
     return true;
   if (sort->kind != SORT_NONTERMINAL)
-    return term_is_name(t) ? term_name_sort(t) == sort->id : term_is_integer(t);
+    return term_is_name(t) ? !term_name_sort(t) || term_name_sort(t) == sort->id
+                           : term_is_integer(t);
   if (sort->collection && !own && is_collection(sorter, sort->collection, t))
     return true;
   for (size_t i = 0; injections && i < sort->productions.count; i++) {
