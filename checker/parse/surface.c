@@ -371,7 +371,14 @@ static void run_job(Surface *surface, Job job) {
 
 /* Abridging. */
 
-enum { SHORT_TERM = 8 };
+enum { SHORT_TERM = 8, SHORT_ENVIRONMENT = 16 };
+
+static void abbreviate(Surface *surface, const Job *job) {
+  const Sort *sort = signature_sort(surface->grammar->signature, job->sort);
+  if (sort && sort->elided &&
+      ruler_width(&surface->ruler, *job->slot, SHORT_ENVIRONMENT) > SHORT_ENVIRONMENT)
+    *job->slot = term_name(job->sort, name_of(sort->name));
+}
 
 /* Gives the jobs from `first` on their room: those that need less than an equal share have all they
  * need, and the others share the rest, or are elided if that is too little. */
@@ -411,6 +418,8 @@ Term surface_of(const Notations *notations, Arena *arena, Term t, SortId sort, c
     surface.width = 0;
     run_job(&surface, job);
 
+    for (size_t i = first; limit && i < surface.jobs.count; i++)
+      abbreviate(&surface, &surface.jobs.items[i]);
     /* Even a node with no text takes a column, so that the walk ends. */
     size_t used = surface.width ? surface.width : 1;
     if (job.room && surface.jobs.count > first)

@@ -135,6 +135,16 @@ static void deep_terms_print_whole_or_elided(void **state) {
   assert_ptr_equal(strstr(text, "…"), text + strlen(text) - strlen("…)"));
 }
 
+static void an_elided_sort_is_shown_as_its_root(void **state) {
+  Syntax *s = *state;
+  signature_find_sort(s->system->signature, "G")->elided = true;
+  const char *text = "?G, a:A, b:B, c:C, d:D, e:E |- a : A";
+  STAYS("formula", text);
+  s->printer.limit = 200;
+  PRINTS("formula", text, "G |- a : A");
+  STAYS("formula", "?G, a:A |- a : A");
+}
+
 static size_t choose(uint64_t *seed, size_t limit) {
   *seed = *seed * 6364136223846793005U + 1442695040888963407U;
   return (*seed >> 33) % limit;
@@ -195,6 +205,7 @@ int main(void) {
       TEST(collections_and_sugar_use_their_productions),
       TEST(a_subrule_is_printed_as_its_place_reads_it),
       TEST(deep_terms_print_whole_or_elided),
+      TEST(an_elided_sort_is_shown_as_its_root),
       TEST(printed_terms_parse_back),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
