@@ -53,14 +53,20 @@ bool question_open(Question *question, Options *options) {
 }
 
 void question_write_answers(Question *question) {
-  const Trial *trial = &question->trial;
+  Trial *trial = &question->trial;
   RenderResult result = {.verdict = trial_verdict(trial),
                          .title = question->title,
                          .answers = trial->answers.items,
                          .count = trial->answers.count,
                          .parameters = trial->query->parameters,
                          .parameter_count = trial->query->parameter_count};
-  if (result.count || question->render.format == RENDER_JSON)
+  RenderFormat format = question->render.format;
+  bool draws = format == RENDER_LATEX || format == RENDER_HTML || format == RENDER_SVG ||
+               format == RENDER_JSON;
+  if (draws && trial->ending == ENDING_UNDERIVABLE &&
+      why_draw(trial, &question->render, result, &question->out))
+    return;
+  if (result.count || format == RENDER_JSON)
     render_result(trial->system, &question->render, &result, &question->out);
 }
 

@@ -16,10 +16,10 @@ static void add_drops(Arena *arena, Rule *rule, Mutants *mutants) {
   }
 }
 
-/* The judgement, without the productions that only wrap it. */
-static Term conclusion_of(const Signature *signature, const Rule *rule) {
-  Term t = rule->conclusion.term;
-  while (signature_production(signature, term_ctor(t))->role == ROLE_IDENTITY)
+/* The term without the productions that only wrap it, as parentheses do. */
+static Term unwrap(const Signature *signature, Term t) {
+  while (term_ctor(t) >= CTOR_FIRST_PRODUCTION &&
+         signature_production(signature, term_ctor(t))->role == ROLE_IDENTITY)
     t = term_arg(t, 0);
   return t;
 }
@@ -52,11 +52,50 @@ static bool is_swappable(const Signature *signature, const Symbol *symbol) {
   return symbol->kind == SYMBOL_META && signature_sort(signature, symbol->sort)->kind != SORT_INDEX;
 }
 
-/* The last argument in which swapping the two is more than a renaming; the arity if none is. */
-static size_t swap_place(const Rule *rule, Term conclusion, size_t a, size_t b) {
+static bool is_commutative(const Signature *signature, Term t) {
+  const Production *production = signature_production(signature, term_ctor(t));
+  if (!production || production->arity != 2)
+    return false;
+  if (production->role == ROLE_UNION || production->role == ROLE_JOIN)
+    return signature_sort(signature, production->sort)->collection > COLLECTION_LIST;
+  return production->arith == ARITH_ADD || production->arith == ARITH_MUL;
+}
+
+/* Counts the symbol among the operands of a nest of `operator`. These two functions recurse as deep
+ * as a rule's phrase nests, which the parser limits. */
+static size_t count_operands(const Signature *signature, Term t, Ctor operator, size_t symbol) {
+  t = unwrap(signature, t);
+  if (term_ctor(t) != operator)
+    return t == term_meta(symbol);
+  return count_operands(signature, term_arg(t, 0), operator, symbol) +
+         count_operands(signature, term_arg(t, 1), operator, symbol);
+}
+
+/* Whether swapping the symbols only reorders operands whose order does not matter. `within` is the
+ * operator of a nest that has the two equally often, if the term is one of its operands. */
+static bool only_reorders(const Signature *signature, Term t, Ctor within, size_t a, size_t b) {
+  t = unwrap(signature, t);
+  if (t == term_meta(a) || t == term_meta(b))
+    return within != 0;
+  Ctor ctor = term_ctor(t);
+  if (ctor != within)
+    within = is_commutative(signature, t) &&
+                     count_operands(signature, t, ctor, a) == count_operands(signature, t, ctor, b)
+                 ? ctor
+                 : 0;
+  for (size_t i = 0; i < term_arity(t); i++)
+    if (!only_reorders(signature, term_arg(t, i), within, a, b))
+      return false;
+  return true;
+}
+
+/* The last argument in which swapping the two is more than a renaming or a reordering; the arity if
+ * none is. */
+static size_t swap_place(const Signature *signature, const Rule *rule, Term conclusion, size_t a,
+                         size_t b) {
   for (size_t place = term_arity(conclusion); place-- > 0;) {
     Term arg = term_arg(conclusion, place);
-    if ((occurs(a, arg) || occurs(b, arg)) &&
+    if (!only_reorders(signature, arg, 0, a, b) &&
         (occurs_outside(a, rule, conclusion, place) || occurs_outside(b, rule, conclusion, place)))
       return place;
   }
@@ -64,7 +103,7 @@ static size_t swap_place(const Rule *rule, Term conclusion, size_t a, size_t b) 
 }
 
 static void add_swaps(Arena *arena, const Signature *signature, Rule *rule, Mutants *mutants) {
-  Term conclusion = conclusion_of(signature, rule);
+  Term conclusion = unwrap(signature, rule->conclusion.term);
   const Symbol *symbols = rule->symbols.symbols.items;
   size_t most = mutants->count + MOST_SWAPS;
   for (size_t b = 1; b < rule->symbols.symbols.count; b++) {
@@ -72,7 +111,7 @@ static void add_swaps(Arena *arena, const Signature *signature, Rule *rule, Muta
       if (symbols[a].sort != symbols[b].sort || !is_swappable(signature, &symbols[a]) ||
           !is_swappable(signature, &symbols[b]))
         continue;
-      size_t place = swap_place(rule, conclusion, a, b);
+      size_t place = swap_place(signature, rule, conclusion, a, b);
       if (place == term_arity(conclusion))
         continue;
       const char *text = arena_printf(arena, "with `%s` and `%s` swapped in the conclusion's `%s`",
@@ -173,7 +212,7 @@ Mutants mutants_of(Arena *arena, const System *system) {
 }
 
 static void swap_symbols(System *system, Rule *rule, const Mutant *mutant) {
-  Term conclusion = conclusion_of(system->signature, rule);
+  Term conclusion = unwrap(system->signature, rule->conclusion.term);
   Term *values = ARENA_ARRAY(&system->arena, Term, rule->symbols.symbols.count);
   values[mutant->first] = term_meta(mutant->second);
   values[mutant->second] = term_meta(mutant->first);

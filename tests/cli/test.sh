@@ -160,6 +160,36 @@ printf 'case right\n  derive min 2 1 is 1\n' >>order.suite
 hence test order.suite --mutate --jobs 2
 out_line 'noticed 6 of 6 mutants (100%)'
 
+begin 'swapping the operands of a union is no mutant'
+cat >bags.ott <<'END'
+metavar name, x ::= {{ lex alphanum }}
+grammar
+B :: B_ ::=
+  | none    :: :: none
+  | x       :: :: one
+  | B1 + B2 :: :: both
+defns
+Bags :: '' ::=
+defn
+B fine :: :: fine :: Fine_ by
+
+--------- :: None
+none fine
+
+B1 fine
+B2 fine
+------------ :: Both
+B1 + B2 fine
+END
+for kind in multiset list; do
+  printf 'ott bags.ott\n%s B empty B_none single B_one union B_both\n' $kind >$kind.hence
+  printf 'system %s.hence\ncase none\n  derive none fine\n' $kind >$kind.suite
+done
+hence test multiset.suite --mutate
+out_has 'of 2 mutants'
+hence test list.suite --mutate
+out_has 'of 3 mutants'
+
 begin '--watch runs again when a rule changes'
 appears() { for _ in $(seq 300); do grep -q "$1" watch.log && return; sleep 0.1; done; false; }
 "$HENCE" test order.suite --watch >watch.log 2>&1 &
