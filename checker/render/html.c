@@ -79,8 +79,8 @@ static json_t *add_tree(Site *site, const Derivation *root) {
     const Derivation *derivation = node->derivation;
     json_t *premises = json_array();
     for (size_t j = 0; j < node->count; j++)
-      json_array_append_new(premises,
-                            json_integer((json_int_t)(first + view_premise(&view, i, j))));
+      json_array_append_new(
+          premises, json_integer((json_int_t)first + (json_int_t)view_premise(&view, i, j)));
     derivation_instantiation(derivation, &values);
     const char *kind = node->cut            ? "cut"
                        : derivation->solved ? "discharged"

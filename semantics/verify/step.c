@@ -93,25 +93,43 @@ static bool is_spelt_alike(Verifier *verifier, Term a, Term b) {
   return same;
 }
 
-/* `forms` is the claim's (formula, written) pair, as the answer has it. */
-static bool supplies(Verifier *verifier, Term forms, const Derivation *premise, bool by_spelling) {
-  if (!by_spelling)
-    return binder_equal(verifier->signature, term_arg(forms, 0), premise->conclusion);
-  return premise->kind == DERIVATION_CONDITION &&
-         (is_spelt_alike(verifier, term_arg(forms, 1), premise->conclusion) ||
-          is_spelt_alike(verifier, term_arg(forms, 0), premise->conclusion));
+/* A written condition may say more than the search found out, as by a value for an unknown. Any
+ * instance of a checked step is right too, given its constraints, which are settled at the end. */
+static bool unify_condition(Verifier *verifier, Term written, Term found) {
+  Store *store = &verifier->store;
+  StoreMark mark = store_mark(store);
+  if (store_unify(store, written, found) && !store->waiting)
+    return true;
+  store_undo(store, mark);
+  return false;
 }
 
-/* Gives the claim a place among the step's premises, looking first from `next`, and for an
- * assumption before anything else. */
+/* Ways for a claim to be one of a step's premises, the most exact first. */
+typedef enum Likeness { LIKE_ASSUMPTION, LIKE_DERIVED, LIKE_SPELLING, LIKE_INSTANCE } Likeness;
+
+/* `forms` is the claim's (formula, written) pair, as the answer has it. */
+static bool supplies(Verifier *verifier, Term forms, const Derivation *premise, Likeness likeness) {
+  if (likeness <= LIKE_DERIVED)
+    return (premise->kind == DERIVATION_ASSUMED) == (likeness == LIKE_ASSUMPTION) &&
+           binder_equal(verifier->signature, term_arg(forms, 0), premise->conclusion);
+  if (premise->kind != DERIVATION_CONDITION)
+    return false;
+  if (likeness == LIKE_INSTANCE)
+    return unify_condition(verifier, term_arg(forms, 0), premise->conclusion);
+  return is_spelt_alike(verifier, term_arg(forms, 1), premise->conclusion) ||
+         is_spelt_alike(verifier, term_arg(forms, 0), premise->conclusion);
+}
+
+/* Gives the claim a place among the step's premises, looking first from `next`. */
 static bool place_premise(Attempt *attempt, const Claim *claim, Term forms, size_t *next) {
   const Derivation *step = attempt->finding->step;
   const Claim **supplied = attempt->finding->supplied;
-  for (int pass = claim_is_premise(attempt->verifier, claim) ? 0 : 1; pass < 3; pass++)
+  for (Likeness likeness = claim_is_premise(attempt->verifier, claim) ? LIKE_ASSUMPTION
+                                                                      : LIKE_DERIVED;
+       likeness <= LIKE_INSTANCE; likeness++)
     for (size_t n = 0; n < step->count; n++) {
       size_t i = (*next + n) % step->count;
-      if (supplied[i] || (step->premises[i]->kind == DERIVATION_ASSUMED) != !pass ||
-          !supplies(attempt->verifier, forms, step->premises[i], pass == 2))
+      if (supplied[i] || !supplies(attempt->verifier, forms, step->premises[i], likeness))
         continue;
       supplied[i] = claim;
       *next = i + 1;

@@ -2,6 +2,7 @@
 #ifndef HENCE_SEMANTICS_VERIFY_VERIFIER_H
 #define HENCE_SEMANTICS_VERIFY_VERIFIER_H
 
+#include "checker/search/store.h"
 #include "semantics/verify/inquiry.h"
 #include "semantics/verify/verify.h"
 
@@ -21,6 +22,7 @@ typedef struct Verifier {
   const Signature *signature;
   Search *search, *oracle;
   Search *hurried; /* for explanations: a part of a rule may be a hopeless question */
+  Store store;     /* binds the unknowns of answers, for good */
   Inquiries inquiries;
   WordMap calls;     /* judgement to the clause that just calls it */
   Finding *findings; /* by Claim.number */

@@ -325,6 +325,7 @@ void verify(Verification *verification) {
   *verifier = (Verifier){.verification = verification,
                          .claims = claims,
                          .signature = claims->system->signature,
+                         .store = {.world = {.signature = claims->system->signature}},
                          .inquiries = {.system = claims->system},
                          .printer = answer_printer(claims->system, &names)};
   verification->options.parameters = claims->parameters;
@@ -356,6 +357,7 @@ void verification_free(Verification *verification) {
   search_free(verifier->search);
   search_free(verifier->oracle);
   search_free(verifier->hurried);
+  store_free(&verifier->store);
   inquiries_free(&verifier->inquiries);
   wordmap_free(&verifier->calls);
   printer_free(&verifier->printer);

@@ -37,7 +37,13 @@ for style in mathpartir bussproofs ebproof; do
   begin "examples of every system, and trees of any shape, fit in $style"
   rm -f part*.tex
   parts=0
-  #EXAMPLES
+  fragment derive fomega "$ROOT/rules/fomega/examples/church.fw"
+  fragment derive destination "$ROOT/rules/destination/examples/map.dps"
+  fragment run destination "$ROOT/rules/destination/examples/swap.dps"
+  fragment derive flow "$ROOT/rules/flow/examples/ledger.flow"
+  fragment run flow "$ROOT/rules/flow/examples/ledger.flow" --trace
+  fragment derive hazel "$ROOT/rules/hazel/examples/list.hz"
+  fragment run hazel "$ROOT/rules/hazel/examples/failed-cast.hz" --trace
   fragment derive "$PAGES" -q "empty, f:Int -> Int -> Int, x:Int |- $nested : ?T"
   fragment derive "$PAGES" -q "empty |- <$wide> : ?T"
   fragment derive "$PAGES" -q '40 tower' --depth 35
@@ -59,8 +65,9 @@ if have pdftotext; then
 fi
 
 begin 'a whole system is a document'
-for system in "$PAGES" destination; do
+for system in "$PAGES" fomega destination flow hazel sail/published; do
   hence render "$system" --standalone -o system.tex
+  status_is 0
   compiles system
 done
 
