@@ -79,13 +79,29 @@ static bool within(Span inner, Span outer) {
                                             inner.start >= outer.start && inner.end <= outer.end));
 }
 
+/* From the first of its items that is the user's to the last. */
+static Span place_of_list(Query *query, Term list, Span outer) {
+  Span span = {0};
+  for (; term_ctor(list) == CTOR_CONS; list = term_arg(list, 1)) {
+    Span item =
+        term_is_node(term_arg(list, 0)) ? query_locate(query, term_arg(list, 0)) : (Span){0};
+    if (!within(item, outer))
+      continue;
+    span.start = span.source && span.start < item.start ? span.start : item.start;
+    span.end = span.end > item.end ? span.end : item.end;
+    span.source = item.source;
+  }
+  return span;
+}
+
 /* Lists and configurations are rebuilt as rules go, but their parts are still the user's. */
 static Span place_of(Query *query, Term t, Span outer) {
   Span span = term_is_node(t) ? query_locate(query, t) : (Span){0};
   if (span.source || !term_is_node(t))
     return within(span, outer) ? span : (Span){0};
-  size_t parts = term_ctor(t) == CTOR_CONS ? 1 : term_arity(t);
-  for (size_t i = 0; i < parts && term_ctor(t) != CTOR_TREE; i++) {
+  if (term_ctor(t) == CTOR_CONS)
+    return place_of_list(query, t, outer);
+  for (size_t i = 0; i < term_arity(t) && term_ctor(t) != CTOR_TREE; i++) {
     Span part = term_is_node(term_arg(t, i)) ? query_locate(query, term_arg(t, i)) : (Span){0};
     if (within(part, outer) && (!span.source || part.end - part.start > span.end - span.start))
       span = part;

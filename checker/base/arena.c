@@ -6,6 +6,16 @@
 #include <string.h>
 #include <sys/mman.h>
 
+/* Under AddressSanitizer, a forbidden word follows each block, so that an overrun is noticed. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { GUARD = 8 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+enum { GUARD = 0 };
+#endif
+
 enum { FIRST_CHUNK = 1 << 12, HUGE_PAGE = 1 << 21, LARGEST_CHUNK = 1 << 25 };
 
 struct ArenaChunk {
@@ -65,7 +75,9 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
   if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4)
     memory_exhausted();
   bytes = bytes ? (bytes + 7) & ~(size_t)7 : 8;
-  return memset(arena_take(arena, bytes), 0, bytes);
+  char *block = memset(arena_take(arena, bytes + GUARD), 0, bytes);
+  ASAN_POISON_MEMORY_REGION(block + bytes, GUARD);
+  return block;
 }
 
 char *arena_strndup(Arena *arena, const char *text, size_t length) {
@@ -112,13 +124,18 @@ void arena_rewind(Arena *arena, size_t position) {
   ArenaChunk *chunk = arena->chunk;
   if (!chunk)
     return;
+  size_t end = arena_position(arena);
   while (chunk->position > position) {
     ArenaChunk *older = chunk->older;
+    ASAN_UNPOISON_MEMORY_REGION(chunk->data, end - chunk->position);
+    end = chunk->position;
     chunk->older = arena->spare;
     arena->spare = chunk;
     chunk = older;
   }
   enter(arena, chunk, position);
+  if (end > position)
+    ASAN_UNPOISON_MEMORY_REGION(arena->next, end - position);
 }
 
 static void free_chunks(ArenaChunk *chunk) {

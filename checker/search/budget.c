@@ -85,7 +85,7 @@ void budget_doubt(Machine *machine, DoubtKind kind, Term goal) {
 
 Halt budget_too_deep(Machine *machine, const Procedure *procedure, const Term *frame) {
   budget_note_growth(machine, procedure, frame);
-  if (machine->bounds.fair) {
+  if (machine->bounds.fair || machine->options.depth) {
     machine->cuts++;
     machine->cut_depth = true;
     return HALT_EXHAUSTED;

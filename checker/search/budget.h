@@ -17,6 +17,12 @@ static inline void budget_spend(Machine *machine, int64_t fuel) {
   machine->fuel -= fuel;
   machine->calls -= (uint64_t)fuel;
 }
+/* The same for work on large terms, measured by what it added to the heap since `position`. */
+static inline void budget_spend_heap(Machine *machine, size_t position) {
+  size_t now = arena_position(&machine->store.heap);
+  if (now > position)
+    budget_spend(machine, (int64_t)((now - position) / 256));
+}
 /* When the fuel has run out; `top` is the stack in use. HALT_NONE if the search may go on. */
 Halt budget_check(Machine *machine, size_t top);
 /* For a call deeper than the bound: HALT_NONE if the bound was raised, HALT_EXHAUSTED if it fails.

@@ -54,6 +54,7 @@ static inline Node *new_node(Machine *machine, size_t ctor, size_t arity, bool g
 /* For arguments that are not as ground as they were last time, or not evidently. */
 static Procedure *change_mode(Machine *machine, CallSite *site, Term *args) {
   uint64_t ground = site->sure_bits;
+  budget_spend(machine, 2);
   for (size_t i = site->sure; i < site->count; i++) {
     Term *arg = &args[site->passed[i].arg];
     *arg = term_deref(*arg);
@@ -342,8 +343,12 @@ IN_SORT:
 SUBSTITUTE:
   if (UNLIKELY(!term_is_ground(SLOT(3)) || !term_is_name(SLOT(4)) || !term_is_ground(SLOT(5))))
     NEXT(7);
-  SLOT(2) = binder_substitute(signature, &machine->store.heap, SLOT(3), (Ctor)pc[6].number, SLOT(4),
-                              SLOT(5));
+  {
+    size_t position = arena_position(&machine->store.heap);
+    SLOT(2) = binder_substitute(signature, &machine->store.heap, SLOT(3), (Ctor)pc[6].number,
+                                SLOT(4), SLOT(5));
+    budget_spend_heap(machine, position);
+  }
   NEXT(pc[1].number);
 
 PRIMITIVE : {

@@ -220,12 +220,13 @@ static Rank rank_call(Planner *planner, const Pending *pending) {
   const Procedure *callee = choose_callee(planner, pending);
   if (callee->starves && !set_within(&pending->all, &planner->known))
     return RANK_BLIND;
-  /* The premises that a rule with subsumption has about the term itself still come first. */
-  if (callee->tabled && planner->clause->head &&
-      term_ctor(planner->clause->head) == term_ctor(pending->goal->term))
-    return RANK_DIRECTED;
-  /* So does one that computes its last arguments from its first, as `t -->* t'` does. */
-  if (callee->tabled && callee->moded && !(known & (known + 1)))
+  /* A looping goal keeps its place if it runs forwards, from its first arguments to its last: as
+   * `t -->* t'` does, and the premises about the term itself in a system with subsumption. */
+  bool forwards =
+      !(known & (known + 1)) && 2 * (size_t)__builtin_popcountll(known) >= judgement->form->arity;
+  bool own =
+      planner->clause->head && term_ctor(planner->clause->head) == term_ctor(pending->goal->term);
+  if (callee->tabled && forwards && (own || callee->moded))
     return RANK_DIRECTED;
   if (callee->tabled)
     return callee->moded || set_within(&pending->all, &planner->known) ? RANK_TABLED

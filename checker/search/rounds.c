@@ -13,6 +13,8 @@ void rounds_begin(Rounds *rounds, Machine *machine) {
   size_t depth = machine->bounds.depth;
   if (machine->bounds.fair || depth < DEPTH_FIRST || depth >= DEPTH_LAST)
     depth = DEPTH_FIRST;
+  if (machine->options.depth)
+    depth = machine->options.depth;
   machine->bounds = (Bounds){.depth = depth, .unrolled = true, .retries = FIRST_RETRIES};
   rounds->fair_depth = 1;
   rounds->fair_slack = 0;
@@ -24,7 +26,7 @@ void rounds_begin(Rounds *rounds, Machine *machine) {
 static bool widen_bounds(Rounds *rounds, Machine *machine, uint64_t spent) {
   Bounds *bounds = &machine->bounds;
   bool larger = machine->cut_size && bounds->slack < MOST_SLACK;
-  bool deeper = machine->cut_depth && bounds->depth < DEPTH_LAST;
+  bool deeper = machine->cut_depth && !machine->options.depth && bounds->depth < DEPTH_LAST;
   if (larger && !bounds->unrolled)
     bounds->slack += 1 + (spent < 2 * rounds->spent ? bounds->slack : bounds->slack / 4);
   bounds->unrolled &= !larger;

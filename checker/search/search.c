@@ -86,6 +86,11 @@ void search_restart_clock(Search *search) {
   budget_start_clock(&search->machine);
 }
 
+void search_limit(Search *search, uint64_t calls, size_t depth) {
+  search->machine.options.calls = calls;
+  search->machine.options.depth = depth;
+}
+
 Arena *search_arena(Search *search) {
   return &search->machine.store.heap;
 }
@@ -145,6 +150,8 @@ static inline void pose(Search *search, const Question *question) {
   machine->growing = 0;
   machine->query_size = question->compiled.size;
   machine->call_limit = machine->options.calls ? budget_calls(machine) + machine->options.calls : 0;
+  if (machine->options.calls && machine->fuel > (int64_t)machine->options.calls)
+    budget_spend(machine, machine->fuel - (int64_t)machine->options.calls);
   rounds_begin(&search->rounds, machine);
 }
 
@@ -312,7 +319,9 @@ Truth search_decide_apart(Machine *machine, Term call, uint64_t calls) {
   }
   Search *inner = machine->inner;
   inner->machine.deadline = machine->deadline;
-  inner->machine.options.calls = calls;
+  /* A negation may not take longer than the question that it is part of. */
+  uint64_t most = machine->options.calls;
+  search_limit(inner, most && most < calls ? most : calls, machine->options.depth);
   inner->machine.store.fresh = machine->store.fresh;
   uint64_t before = budget_calls(&inner->machine);
   search_reclaim(inner, NULL, 0);

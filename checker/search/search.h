@@ -26,6 +26,7 @@ typedef struct SearchOptions {
   double seconds; /* for the life of the search, or since search_restart_clock */
   size_t memory;  /* bytes */
   uint64_t calls; /* for each question; by default only time limits them */
+  size_t depth;   /* of calls; by default it grows as needed */
   const Term *parameters;
   const volatile sig_atomic_t *interrupt; /* stops the search when it is non-zero */
 } SearchOptions;
@@ -60,6 +61,8 @@ typedef struct Search Search;
 Search *search_new(Engine *engine, const SearchOptions *options);
 void search_free(Search *search);
 void search_restart_clock(Search *search);
+/* Changes those two options for the questions to come. */
+void search_limit(Search *search, uint64_t calls, size_t depth);
 
 /* Asks whether the goals of a clause hold; its head plays no part. `given`, unless NULL, has a
  * value or 0 for each metavariable; variables in those values are copied, not bound. A clause is

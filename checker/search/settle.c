@@ -43,7 +43,9 @@ static Outcome run(Machine *machine, Term goal, Effort effort) {
   if (!machine->solver_limited && term_ctor(goal) >= PRIM_EVAL &&
       term_ctor(goal) <= PRIM_SATISFIABLE)
     budget_limit_solver(machine);
+  size_t position = arena_position(&machine->store.heap);
   Outcome outcome = prim_run(&machine->store, goal, effort);
+  budget_spend_heap(machine, position);
   if (outcome != OUTCOME_SOME_CHOICES)
     return outcome;
   budget_doubt(machine, DOUBT_GOAL, goal);

@@ -52,7 +52,9 @@ static Table *find_table(Machine *machine, Procedure *procedure, const Term *fra
   Term goal[ROW_WIDTH];
   for (size_t i = 0; i < arity; i++)
     goal[i] = procedure->mode.outputs & mode_bit(i) ? 0 : frame[FRAME_HEADER + i];
+  size_t position = arena_position(&machine->store.heap);
   variant_standardise(&tables->standard, &machine->store.heap, goal, arity);
+  budget_spend_heap(machine, position);
   uint32_t hash = rows_hash(signature, goals, goal);
   const Term *found = rows_find(signature, goals, goal, hash);
   if (!found) {
@@ -235,7 +237,9 @@ void table_answer(Machine *machine, const Term *collector) {
     if (rows_find(signature, &answers, row, rows_hash(signature, &answers, row)))
       return;
   }
+  size_t position = arena_position(&machine->store.heap);
   add_answer(machine, table, collector);
+  budget_spend_heap(machine, position);
 }
 
 TableAction table_exhausted(Machine *machine, Table *table) {
@@ -268,11 +272,13 @@ bool table_deliver(Machine *machine, const Table *table, size_t row, const Term 
   const Term *answer = rows_at(answers, row);
   Term renewed[ROW_WIDTH];
   if (answer[answers->width - 1]) {
+    size_t position = arena_position(&store->heap);
     WordMap seen = {0};
     for (size_t i = 0; i + 1 < answers->width; i++)
       renewed[i] = answer[i] ? term_refresh(&store->heap, answer[i], &seen) : 0;
     wordmap_free(&seen);
     answer = renewed;
+    budget_spend_heap(machine, position);
   }
   const Term *waiting = answer + answers->compared - 1;
   for (size_t i = 0; answer < waiting; i++) {
