@@ -127,7 +127,7 @@ static bool call_holds(Evaluator *e, Term call);
 
 static bool table_holds(Evaluator *e, Term goal) {
   const Judgement *relation = e->relations[term_small_value(term_arg(goal, 2))];
-  Term args[TERM_MAX_ARITY], tuple = term_arg(goal, 1), result = term_arg(goal, 0);
+  Term args[JUDGEMENT_MAX_ARITY + 1] = {0}, tuple = term_arg(goal, 1), result = term_arg(goal, 0);
   for (size_t i = 0; i < term_arity(tuple); i++)
     args[i] = term_arg(tuple, i);
   args[term_arity(tuple)] = result;
@@ -208,7 +208,7 @@ static void fill_rows(Evaluator *e, FiniteTable *table, const Judgement *relatio
   }
   bool holds = call_holds(e, term_make(&e->arena, relation->form->id, column, row));
   if (column == table->arity)
-    row[column] = term_small(holds);
+    row[column] = term_small(holds ? 1 : 0);
   if (holds || column == table->arity)
     add_row(e, table, row);
 }
