@@ -117,18 +117,19 @@ static void tell_failure(Account *account, const char *verdict, bool colour, Buf
                   account_term(account, explanation->found, 0, GOAL_COLUMNS));
   }
   bool stuck = account->trial->stepwise;
+  bool rivals = !mismatched && !account->worded;
   const Link *bottom = &links[account->bottom];
-  if (bottom != focus && bottom->judgement != focus->judgement && account_rule(account, bottom)) {
+  if (rivals && bottom != focus && bottom->judgement != focus->judgement &&
+      account_rule(account, bottom)) {
     name_rule(account, bottom, out);
     buffer_printf(out, ", but %s\n", why_cause(account, bottom));
   }
-  if (!mismatched && bottom == focus && focus->tried &&
-      focus->judgement->kind == JUDGEMENT_WRITTEN) {
+  if (rivals && bottom == focus && focus->tried && focus->judgement->kind == JUDGEMENT_WRITTEN) {
     list_rivals(account, focus, NULL, stuck ? SIZE_MAX : RIVALS, out);
     if (!focus->tried->first)
       list_near_misses(account, focus, out);
   }
-  if (!mismatched && premise > links)
+  if (rivals && premise > links)
     list_rivals(account, premise - 1, premise->attempt, stuck ? SIZE_MAX : RIVALS, out);
   if (stuck && premise > links + 1)
     list_rivals(account, links, NULL, SIZE_MAX, out);

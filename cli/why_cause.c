@@ -2,6 +2,7 @@
 
 #include "checker/term/arith.h"
 #include "checker/term/binder.h"
+#include "checker/term/collection.h"
 
 #include <string.h>
 
@@ -15,8 +16,28 @@ static const char *argument_text(Account *account, Term call, size_t arg) {
   return account_term(account, term_arg(call, arg), element ? element->sort : 0, PART_COLUMNS);
 }
 
+/* A key that two items of a map that is written out share; 0 if the goal is about no such map. */
+static Term repeated_key(Account *account, Term goal) {
+  if (term_ctor(goal) != PRIM_COLLECT || term_small_value(term_arg(goal, 2)) != COLLECTION_MAP)
+    return 0;
+  const Signature *signature = account->system->signature;
+  Term seen = term_empty();
+  for (Term rest = term_arg(goal, 1); term_ctor(rest) == CTOR_CONS; rest = term_arg(rest, 1)) {
+    Term key = collection_key(term_arg(rest, 0), COLLECTION_MAP);
+    if (!term_is_ground(key))
+      continue;
+    if (collection_find(signature, seen, key))
+      return key;
+    seen = collection_put(signature, &account->explanation.arena, seen, key, key);
+  }
+  return 0;
+}
+
 const char *why_cause(Account *account, const Link *link) {
   Term formula = account_formula(account, link);
+  Term key = repeated_key(account, link->term);
+  if (key)
+    return SAY(account, "two entries are for `%s`", account_term(account, key, 0, COLUMNS));
   if (term_ctor(link->term) == PRIM_SORT) {
     const Sort *sort = signature_sort(account->system->signature,
                                       (SortId)term_small_value(term_arg(link->term, 1)));
@@ -85,7 +106,7 @@ const char *why_headline(Account *account) {
   const Explanation *explanation = &account->explanation;
   const Link *focus = &explanation->links.items[account->focus];
   const char *text = why_message(account);
-  bool own = text != NULL;
+  bool own = account->worded = text != NULL;
   if (!text && explanation->found && explanation->mismatch == account->focus)
     text = mismatch(account);
   if (!text && account->focus && !account_formula(account, focus) && focus->goal->premise < 0 &&

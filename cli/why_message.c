@@ -110,8 +110,9 @@ static bool message_fits(Account *account, const Directive *line, Scope *scope, 
   Diags ignored = {0};
   const Judgement *judgement =
       subject->kind == WORD_BARE ? system_find_judgement(account->system, subject->text) : NULL;
-  scope->production =
-      judgement ? judgement->form : directive_production(account->system, subject, 0, &ignored);
+  scope->production = judgement && judgement->kind == JUDGEMENT_WRITTEN
+                          ? judgement->form
+                          : directive_production(account->system, subject, 0, &ignored);
   diags_free(&ignored);
   if (!scope->production)
     return false;

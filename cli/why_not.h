@@ -12,6 +12,7 @@ typedef struct Account {
   Printer printer;
   size_t focus;  /* the link to blame */
   size_t bottom; /* that link or a deeper one, which says why */
+  bool worded;   /* a `message` line gave the headline */
   Span place;    /* its subject in the user's text */
 } Account;
 

@@ -539,7 +539,7 @@ ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
   for (size_t i = 0; i < arity; i++)
     if (!((mode.ground | mode.outputs) & mode_bit(i)))
       match(&c, term_arg(clause->head, i), (Value){FRAME_HEADER + i, false});
-  if (alternative->loops && procedure->tabled && (size_t)__builtin_popcountll(mode.ground) < arity)
+  if (alternative->loops && procedure->tabled && procedure_is_open(procedure))
     EMIT(&c, OP_UNROLL);
   if (!compile_moves(&c, plan, plan->guards, clause->goals.count, &mode))
     compile_return(&c, mode.outputs);

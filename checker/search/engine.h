@@ -85,6 +85,9 @@ static inline uint64_t mode_bit(size_t arg) {
 static inline const Judgement *engine_judgement(const Engine *engine, Term call) {
   return signature_production(engine->signature, term_ctor(call))->judgement;
 }
+static inline bool procedure_is_open(const Procedure *procedure) {
+  return __builtin_popcountll(procedure->mode.ground) < procedure->judgement->form->arity;
+}
 /* Planned, unless it is being planned or lies too deep inside the planning of others. */
 Procedure *engine_procedure(Engine *engine, const Judgement *judgement, Mode mode);
 /* For a procedure that is about to run. */

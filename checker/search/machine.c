@@ -86,6 +86,14 @@ pass_arguments(Machine *machine, CallSite *site, const Term *frame, Term *to) {
   return UNLIKELY(!site->all_ground) ? change_mode(machine, site, to) : site->all_ground;
 }
 
+/* With its looping rules left out, a goal with unknowns needs no table, and without one it gives
+ * its first answer before the rest are found. */
+static bool uses_table(const Machine *machine, const Procedure *procedure) {
+  if (machine->bounds.fair)
+    return procedure->judgement->kind == JUDGEMENT_WRITTEN;
+  return procedure->tabled && !(machine->bounds.unrolled && procedure_is_open(procedure));
+}
+
 static void begin_negation(Machine *machine, size_t frame, size_t size, const Code *resume) {
   Choice *choice = machine_choice(machine, CHOICE_NEGATION, frame, size);
   choice->negation.resume = resume;
@@ -522,8 +530,7 @@ enter:
     engine_finish_planning(machine->engine, procedure);
     if (procedure->judgement->incomplete)
       budget_doubt(machine, DOUBT_BAD_RULE, budget_goal(machine, procedure, frame));
-    if (!procedure->tabled &&
-        !(machine->bounds.fair && procedure->judgement->kind == JUDGEMENT_WRITTEN))
+    if (!uses_table(machine, procedure))
       goto select;
     TableAction action = table_call(machine, procedure, POSITION, &table);
     if (action == TABLE_GENERATE)

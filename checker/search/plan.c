@@ -202,9 +202,11 @@ static bool is_fed(const Judgement *judgement, uint64_t known) {
   return (judgement->moded || judgement->function) && !(stated_inputs(judgement) & ~known);
 }
 
-/* A function whose result is known may still be worth running backwards. */
-static bool is_starved(const Judgement *judgement, uint64_t known) {
-  return (stated_inputs(judgement) & ~known) &&
+/* An input with unknowns in it is still an input, and a function whose result is known may be worth
+ * running backwards. */
+static bool is_starved(const Planner *planner, const Pending *pending, const Judgement *judgement) {
+  uint64_t known = args_within(pending, &planner->known);
+  return (stated_inputs(judgement) & ~args_within(pending, &planner->valued)) &&
          (judgement->moded || !(known & mode_bit(judgement->form->arity - 1u)));
 }
 
@@ -213,7 +215,7 @@ static Rank rank_call(Planner *planner, const Pending *pending) {
   uint64_t known = args_within(pending, &planner->known);
   if (is_fed(judgement, known))
     return RANK_READY;
-  if (is_starved(judgement, known))
+  if (is_starved(planner, pending, judgement))
     return RANK_BLIND;
   if (!known && !set_empty(&pending->all))
     return set_meets(&pending->all, &planner->valued) ? RANK_PARTIAL : RANK_BLIND;
@@ -341,7 +343,7 @@ static void place(Planner *planner, size_t index, Rank how) {
     if (!is_fed(judgement, known) && !set_within(&pending->all, &planner->known)) {
       planner->plan.moded &= move->callee->moded;
       planner->plan.guesses |= move->callee->guesses;
-      planner->plan.starves |= move->callee->starves || is_starved(judgement, known);
+      planner->plan.starves |= move->callee->starves || is_starved(planner, pending, judgement);
     }
     set_join(&planner->known, &pending->all);
   } else if (pending->goal->kind == GOAL_PRIMITIVE) {

@@ -4,7 +4,7 @@
 
 enum {
   LEAST_FAIR_CALLS = 1 << 15,
-  FIRST_RETRIES = 1 << 16,
+  FIRST_RETRIES = 1 << 20,
   RETRIES_FACTOR = 16,
   MOST_SLACK = 1 << 20
 };
