@@ -4,10 +4,13 @@
 #include <string.h>
 
 enum {
-  CASE_CALLS = 50000,
+
+  TURN_SECONDS = 2, /* a safety net: it is calls that limit a question, so that runs repeat */
+  TURN_BYTES = 32 << 20,
   LARGEST_SMALL = 12,
-  POOL_SIZE = 1500,
+  SHELF_SIZE = 1000,
   POOL_BYTES = 32 << 20,
+  USUAL_SIZE = 30,
   LARGEST_KEPT = 150, /* parts */
   DRY_ATTEMPTS = 20000
 };
@@ -20,10 +23,13 @@ Cases *cases_new(System *system, Engine *engine, const Property *property, uint6
   cases->property = property;
   cases->width = property->variables.count + 1;
   cases->generator = generator_new(palette, engine, property, interrupt);
-  cases->search = search_new(engine, &(SearchOptions){.record = true,
-                                                      .calls = CASE_CALLS,
-                                                      .parameters = palette->parameters,
-                                                      .interrupt = interrupt});
+  SearchOptions options = {.seconds = TURN_SECONDS,
+                           .memory = TURN_BYTES,
+                           .parameters = palette->parameters,
+                           .interrupt = interrupt};
+  cases->probe = search_new(engine, &options);
+  options.record = true;
+  cases->search = search_new(engine, &options);
   cases->used = ARENA_ARRAY(&palette->arena, bool, system->rules.count + 1);
   cases->stalls = ARENA_ARRAY(&palette->arena, uint32_t, property->premises.count + 1);
   return cases;
@@ -34,12 +40,15 @@ void cases_free(Cases *cases) {
     return;
   generator_free(cases->generator);
   search_free(cases->search);
+  search_free(cases->probe);
   wordmap_free(&cases->features);
+  wordmap_free(&cases->debts);
   wordmap_free(&cases->tried);
   wordmap_free(&cases->seen);
   VEC_FREE(cases->met);
   VEC_FREE(cases->small);
-  VEC_FREE(cases->pool);
+  for (size_t i = 0; i < SHELVES; i++)
+    VEC_FREE(cases->pool[i]);
   VEC_FREE(cases->parts);
   VEC_FREE(cases->donor);
   arena_free(&cases->turn);
@@ -92,30 +101,29 @@ static void copy_terms(Arena *arena, Term *to, const Term *from, size_t count) {
   wordmap_free(&seen);
 }
 
-static size_t pool_count(const Cases *cases) {
-  return cases->pool.count / cases->width;
+static void shelve(Cases *cases, Terms *shelf, const Term *values) {
+  size_t count = shelf->count / cases->width;
+  size_t slot = count < SHELF_SIZE ? count : palette_below(&cases->palette, count);
+  for (size_t i = 0; slot == count && i < cases->width; i++)
+    VEC_PUSH(*shelf, 0);
+  copy_terms(&cases->pool_arena, shelf->items + slot * cases->width, values, cases->width);
 }
 
-/* Novel candidates stay. Others pass through the later half of the pool, and keep it changing. */
+/* The larger a candidate, the less likely it is to be kept, or the pool would only grow. */
 static void keep(Cases *cases, const Term *values) {
-  Palette *palette = &cases->palette;
-  size_t count = pool_count(cases), slot = count;
-  if (cases->parts.count > LARGEST_KEPT || (!cases->novel && count > POOL_SIZE / 10 &&
-                                            !palette_chance(palette, cases->met.count ? 20 : 5)))
-    return;
-  if (count >= POOL_SIZE)
-    slot = cases->novel ? palette_below(palette, POOL_SIZE / 2)
-                        : POOL_SIZE / 2 + palette_below(palette, POOL_SIZE / 2);
-  for (size_t i = 0; slot == count && i < cases->width; i++)
-    VEC_PUSH(cases->pool, 0);
-  copy_terms(&cases->pool_arena, cases->pool.items + slot * cases->width, values, cases->width);
+  size_t size = cases->parts.count;
+  if (cases->novel && size <= LARGEST_KEPT)
+    shelve(cases, &cases->pool[SHELF_NOVEL], values);
+  else if (palette_below(&cases->palette, size * size + 1) < USUAL_SIZE * USUAL_SIZE / 4)
+    shelve(cases, &cases->pool[cases->met.count ? SHELF_MET : SHELF_PROMISING], values);
 }
 
 static void compact_pool(Cases *cases) {
   if (arena_position(&cases->pool_arena) < POOL_BYTES)
     return;
   Arena kept = {0};
-  copy_terms(&kept, cases->pool.items, cases->pool.items, cases->pool.count);
+  for (size_t i = 0; i < SHELVES; i++)
+    copy_terms(&kept, cases->pool[i].items, cases->pool[i].items, cases->pool[i].count);
   arena_free(&cases->pool_arena);
   cases->pool_arena = kept;
 }
@@ -128,12 +136,18 @@ static size_t row_size(const Cases *cases, const Term *values) {
   return size;
 }
 
-/* The smaller of two, since variations tend to grow. */
+/* The smaller of two from one shelf; NULL if that is empty. */
 static const Term *pick_kept(Cases *cases) {
-  const Term *a =
-      cases->pool.items + palette_below(&cases->palette, pool_count(cases)) * cases->width;
-  const Term *b =
-      cases->pool.items + palette_below(&cases->palette, pool_count(cases)) * cases->width;
+  Palette *palette = &cases->palette;
+  size_t draw = palette_below(palette, 100);
+  const Terms *shelf = &cases->pool[draw < 45   ? SHELF_MET
+                                    : draw < 55 ? SHELF_PROMISING
+                                                : SHELF_NOVEL];
+  shelf = shelf->count ? shelf : &cases->pool[SHELF_NOVEL];
+  if (!shelf->count)
+    return NULL;
+  const Term *a = shelf->items + palette_below(palette, shelf->count / cases->width) * cases->width;
+  const Term *b = shelf->items + palette_below(palette, shelf->count / cases->width) * cases->width;
   return row_size(cases, a) <= row_size(cases, b) ? a : b;
 }
 
@@ -147,12 +161,14 @@ bool cases_vary(Cases *cases, Term *values, const Term *donor, int size) {
       return false;
     vary(palette, &cases->turn, &cases->parts, &cases->donor, values);
   } while (palette_chance(palette, 25));
+  if (palette_chance(palette, 50) && parts_list(palette, property, values, &cases->parts))
+    vary_borrow(palette, &cases->turn, &cases->parts, &cases->donor, values);
   bool holes = false;
   for (size_t i = 0; i < property->variables.count; i++) {
     values[i] = property->variables.items[i].generated ? values[i] : 0;
     holes |= values[i] && !term_is_ground(values[i]);
   }
-  if (holes && palette_chance(palette, 20))
+  if (holes && palette_chance(palette, 35))
     return generator_fill(cases->generator, &cases->turn, values, size);
   return !holes || generator_attempt(cases->generator, &cases->turn, values, size);
 }
@@ -176,10 +192,10 @@ static const Term *next_candidate(Cases *cases) {
   const Term *small = next_small(cases);
   if (small)
     return small;
-  if (pool_count(cases) && palette_chance(palette, 85)) {
-    Term *values = cases_row(cases, pick_kept(cases));
-    return cases_vary(cases, values, pick_kept(cases), (int)palette_below(palette, 4)) ? values
-                                                                                       : NULL;
+  const Term *parent = pick_kept(cases), *donor = pick_kept(cases);
+  if (parent && donor && palette_chance(palette, 95)) {
+    Term *values = cases_row(cases, parent);
+    return cases_vary(cases, values, donor, (int)palette_below(palette, 3)) ? values : NULL;
   }
   Term *values = cases_row(cases, NULL);
   int size = 1 + (int)palette_below(palette, 1 + palette_below(palette, 12));

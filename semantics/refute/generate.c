@@ -4,10 +4,11 @@
 #include <string.h>
 
 enum {
-  HELPER_CALLS = 1000,
-  LEAST_STEPS = 500,
-  STEPS_PER_RULE = 100,
-  ENUMERATION_STEPS = 20000,
+
+  HELPER_SECONDS = 2,
+  LEAST_STEPS = 250,
+  STEPS_PER_RULE = 50,
+  ENUMERATION_STEPS = 10000,
   COSTLY_STEPS = 12,
   PERSISTENCE = 45 /* the chance, in percent, of another alternative after a costly failure */
 };
@@ -18,7 +19,7 @@ Generator *generator_new(Palette *palette, Engine *engine, const Property *prope
   generator->palette = palette;
   generator->property = property;
   generator->store.world = (World){palette->signature, palette->parameters, engine_solver(engine)};
-  generator->search = search_new(engine, &(SearchOptions){.calls = HELPER_CALLS,
+  generator->search = search_new(engine, &(SearchOptions){.seconds = HELPER_SECONDS,
                                                           .parameters = palette->parameters,
                                                           .interrupt = interrupt});
   return generator;
@@ -209,7 +210,10 @@ static Agenda begin(Generator *generator, const Term *values, bool premises, int
     else if (wanted)
       generator->root[i] = term_new_variable(&store->heap);
     if (generator->root[i] && (!premises || property->variables.items[i].generated))
-      agenda = push_fill(generator, agenda, i, size < 3 ? size : 3);
+      agenda = push_fill(generator, agenda, i,
+                         premises && !generator->exhaustive
+                             ? (int)palette_below(generator->palette, 3) - generator->lean
+                             : size);
   }
   wordmap_free(&seen);
   return agenda;
@@ -253,6 +257,8 @@ static bool complete(Generator *generator, Arena *arena, Term *values, bool prem
   generator->taste = palette_below(palette, SIZE_MAX);
   generator->eager = palette_chance(palette, 50);
   generator->backwards = palette_chance(palette, 25);
+  generator->hopeful = palette_chance(palette, 70);
+  generator->lean = palette_chance(palette, 80);
   Agenda agenda = begin(generator, values, premises, size);
   Terms row = {0};
   run(generator, premises ? plan_premises(generator, agenda, size) : agenda, arena, &row,
@@ -274,7 +280,8 @@ bool generator_fill(Generator *generator, Arena *arena, Term *values, int size) 
 
 bool generator_enumerate(Generator *generator, Arena *arena, int size, Terms *rows) {
   generator->exhaustive = true;
-  generator->eager = generator->backwards = false;
+  generator->eager = generator->backwards = generator->lean = false;
+  generator->hopeful = true;
   generator->room = size;
   run(generator, plan_premises(generator, begin(generator, NULL, true, size), size), arena, rows,
       ENUMERATION_STEPS);

@@ -3,7 +3,8 @@
  * more is known, and at last forced, by filling its unknowns from the grammar. */
 #include "semantics/refute/tasks.h"
 
-enum { MOST_ANSWERS = 10, LOWEST_SIZE = -3, PATIENCE = 24 };
+enum { MOST_ANSWERS = 10, LOWEST_SIZE = -3, PATIENCE = 4 };
+enum { GLANCE_CALLS = 150, GLANCE_DEPTH = 16, HELPER_CALLS = 1500, HELPER_DEPTH = 100 };
 
 static const Judgement *judgement_of(const Generator *generator, Term goal) {
   Ctor ctor = term_ctor(goal);
@@ -90,6 +91,14 @@ static void invent_values(Generator *generator, const Clause *clause, Term *valu
       values[i] = term_new_variable(&generator->store.heap);
 }
 
+/* A premise of another judgement in a recursive rule, such as the kinding of an annotation. */
+static bool is_incidental(const Clause *clause, const Goal *goal) {
+  bool recursive = false;
+  for (size_t i = 0; clause->head && i < clause->goals.count; i++)
+    recursive |= term_ctor(clause->goals.items[i].term) == term_ctor(clause->head);
+  return recursive && term_ctor(goal->term) != term_ctor(clause->head) && goal->kind == GOAL_CALL;
+}
+
 Agenda generator_enter(Generator *generator, Agenda agenda, const Clause *clause, Term *values,
                        int size, bool guided) {
   size_t count = clause->goals.count, drawn = count_drawn(generator, clause);
@@ -101,6 +110,8 @@ Agenda generator_enter(Generator *generator, Agenda agenda, const Clause *clause
     int share = size;
     if (!guided && !generator->exhaustive && size > 0 && drawn > 1)
       share = (int)palette_below(generator->palette, (2 * (size_t)size + 1) / drawn + 1);
+    if (generator->lean && is_incidental(clause, goal) && share > 0)
+      share = palette_chance(generator->palette, 30);
     if (!shapes_conclusion(goal))
       agenda = push_goal(generator, agenda, clause, values, goal, share);
   }
@@ -144,8 +155,9 @@ static uint32_t weigh_clause(const Generator *generator, const Judgement *judgem
     return 16;
   if (branches && size <= LOWEST_SIZE)
     return 0;
-  uint32_t weight = branches == (size > 0) ? 8 : 1;
-  weight = branches && undirected && weight > 1 ? 3 : weight;
+  if (size <= 0)
+    return branches ? 1 : 24;
+  uint32_t weight = !branches ? 1 : undirected ? 3 : 8;
   return palette_mix(generator->taste + clause->span.start) % 3 ? weight : 5 * weight;
 }
 
@@ -196,11 +208,14 @@ typedef struct Answers {
   bool complete;
 } Answers;
 
-static Answers ask(Generator *generator, Term call, size_t most) {
+/* A question with unknown inputs may have no end, so it gets only a glance. */
+static Answers ask(Generator *generator, Term call, size_t most, bool glance) {
   Arena *heap = &generator->store.heap;
   Answers answers = {.items = ARENA_ARRAY(heap, Answer, most)};
   call = term_resolve(heap, call);
   most = term_is_ground(call) ? 1 : most;
+  search_limit(generator->search, glance ? GLANCE_CALLS : HELPER_CALLS,
+               glance ? GLANCE_DEPTH : HELPER_DEPTH);
   search_ask(generator->search, clause_calling(generator, call), term_node(call)->args);
   Verdict verdict = VERDICT_YES;
   while (answers.count < most &&
@@ -250,9 +265,35 @@ static bool force(Generator *generator, Agenda agenda, const Task *task) {
       fill.term ? agenda_push(generator, agenda_push(generator, agenda, *task), fill) : agenda);
 }
 
+/* Many functions, such as normalisation and substitution, often leave their argument as it is.
+ * Supposing so lets what is known of the result shape the argument; the call is still checked. */
+static void suppose_identity(Generator *generator, const Task *task) {
+  Term pattern = task->goal->term, result = 0;
+  SortId sort = 0;
+  for (size_t pass = 0; pass < 2; pass++) {
+    for (size_t i = 0; i < term_arity(pattern); i++) {
+      const ClauseMeta *meta =
+          term_is_meta(term_arg(pattern, i))
+              ? &task->clause->metas.items[term_meta_index(term_arg(pattern, i))]
+              : NULL;
+      if (meta && !pass && !meta->text && !meta->list) {
+        result = term_arg(task->term, i);
+        sort = meta->sort;
+      } else if (meta && pass && meta->text && sort && meta->sort == sort) {
+        StoreMark mark = store_mark(&generator->store);
+        if (!store_unify(&generator->store, result, term_arg(task->term, i)))
+          store_undo(&generator->store, mark);
+        return;
+      }
+    }
+  }
+}
+
 static bool postpone(Generator *generator, Agenda agenda, const Task *task, uint64_t ground) {
   if (task->forced)
     return force(generator, agenda, task);
+  if (generator->hopeful && task->goal && task->goal->kind == GOAL_CALL)
+    suppose_identity(generator, task);
   Task *postponed = arena_take(&generator->store.heap, sizeof *postponed);
   *postponed = *task;
   postponed->ground = ground;
@@ -266,9 +307,9 @@ static bool run_helper(Generator *generator, Agenda agenda, const Task *task, ui
   uint64_t key = palette_mix(ground * UINT16_MAX + term_ctor(task->term)) | 1;
   uint64_t misses = wordmap_get(&generator->records, key);
   if (misses > PATIENCE && ground != all_arguments(task->term) &&
-      !palette_chance(generator->palette, task->forced ? 30 : 2))
+      palette_below(generator->palette, misses * misses))
     return postpone(generator, agenda, task, ground);
-  Answers answers = ask(generator, task->term, MOST_ANSWERS);
+  Answers answers = ask(generator, task->term, MOST_ANSWERS, ground != all_arguments(task->term));
   wordmap_put(&generator->records, key, answers.complete ? misses / 2 : misses + 1);
   bool settles = answers.count && task->forced &&
                  (generator->exhaustive || palette_chance(generator->palette, 70));
@@ -282,7 +323,7 @@ static bool run_call(Generator *generator, Agenda agenda, const Task *task,
   if (!is_drawn(judgement))
     return run_helper(generator, agenda, task, ground);
   if ((ground | direction_of(generator, judgement).outputs) == all_arguments(task->term)) {
-    Answers answers = ask(generator, task->term, 3);
+    Answers answers = ask(generator, task->term, 3, false);
     if (answers.complete || answers.count)
       return choose_answer(generator, agenda, task->term, answers);
   }
@@ -293,7 +334,7 @@ static bool run_negation(Generator *generator, Agenda agenda, const Task *task, 
   Term call = term_arg(task->term, 0);
   if (ground != all_arguments(call))
     return postpone(generator, agenda, task, ground);
-  return !ask(generator, call, 1).count && generator_go(generator, agenda);
+  return !ask(generator, call, 1, false).count && generator_go(generator, agenda);
 }
 
 /* Z3 is far too slow to be asked for each case, so arithmetic waits until it can be computed. */

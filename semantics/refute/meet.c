@@ -13,15 +13,50 @@ enum {
   MOST_WITNESSES = 64
 };
 
-void cases_ask(Cases *cases, const Clause *clause, const Term *values) {
-  Term *given = ARENA_ARRAY(&cases->turn, Term, clause->metas.count + 1);
-  memcpy(given, values, cases->property->variables.count * sizeof *given);
-  search_ask(cases->search, clause, given);
+/* Most questions take few calls, and most that take more never end. So each gets a short look, and
+ * longer ones while they pay: a look that decides nothing runs up a debt, quadratic as its cost may
+ * be, which later questions of that clause work off. */
+static const struct Look {
+  uint64_t calls;
+  size_t depth;
+} looks[] = {{300, 60}, {2000, 200}, {12000, 2000}};
+enum { REPAYMENT = 4000 };
+
+static Verdict ask(Cases *cases, Search *search, struct Look look, const Clause *clause,
+                   const Term *given, Answer *answer) {
+  search_limit(search, look.calls, look.depth);
+  search_ask(search, clause, given);
+  Verdict verdict = search_next(search, answer);
+  cases->doubt = search_doubt(search);
+  return verdict;
 }
 
-static Verdict ask_once(Cases *cases, const Clause *clause, const Term *values, Answer *answer) {
-  cases_ask(cases, clause, values);
-  return search_next(cases->search, answer);
+/* Recording makes a long search that fails far slower, so one without goes first. */
+static Verdict ask_at_length(Cases *cases, struct Look look, const Clause *clause,
+                             const Term *given, Answer *answer) {
+  search_reclaim(cases->probe, NULL, 0);
+  search_restart_clock(cases->probe);
+  Verdict verdict = ask(cases, cases->probe, look, clause, given, answer);
+  look.calls *= 2;
+  return verdict == VERDICT_YES ? ask(cases, cases->search, look, clause, given, answer) : verdict;
+}
+
+Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer *answer) {
+  Term *given = ARENA_ARRAY(&cases->turn, Term, clause->metas.count + 1);
+  memcpy(given, values, cases->property->variables.count * sizeof *given);
+  Verdict verdict = VERDICT_UNDECIDED;
+  for (size_t i = 0; i < COUNT_OF(looks); i++) {
+    uint64_t key = (uintptr_t)clause + i, debt = i ? wordmap_get(&cases->debts, key) : 0;
+    if (verdict == VERDICT_UNDECIDED && (!debt || cases->thorough)) {
+      verdict = i ? ask_at_length(cases, looks[i], clause, given, answer)
+                  : ask(cases, cases->search, looks[i], clause, given, answer);
+      if (i && verdict == VERDICT_UNDECIDED)
+        wordmap_put(&cases->debts, key, looks[i].calls * looks[i].calls);
+    } else if (debt) {
+      wordmap_put(&cases->debts, key, debt > REPAYMENT ? debt - REPAYMENT : 0);
+    }
+  }
+  return verdict;
 }
 
 /* A pair of clauses that no proof has had before shows that the candidate is worth varying. */
@@ -69,7 +104,7 @@ static Term *extend(Cases *cases, const Literal *premise, const Term *values,
   for (size_t i = 0; i < cases->property->variables.count; i++)
     if (premise->mentions[i] && !row[i])
       return NULL;
-  return ask_once(cases, premise->clause, row, &confirmation) == VERDICT_YES ? row : NULL;
+  return cases_ask(cases, premise->clause, row, &confirmation) == VERDICT_YES ? row : NULL;
 }
 
 static size_t answers_wanted(const Cases *cases, size_t index, const Term *values) {
@@ -94,14 +129,14 @@ static void meet_from(Cases *cases, size_t index, const Term *values, const Term
   }
   const Literal *premise = &property->premises.items[index];
   Answer answers[MANY_ANSWERS];
-  Verdict verdict = ask_once(cases, premise->clause, values, answers);
+  Verdict verdict = cases_ask(cases, premise->clause, values, answers);
   if (premise->negated) {
     if (verdict == VERDICT_NO)
       meet_from(cases, index + 1, values, guess);
     return;
   }
   if (verdict == VERDICT_UNDECIDED && index < property->generating)
-    verdict = ask_once(cases, premise->clause, guess, answers);
+    verdict = cases_ask(cases, premise->clause, guess, answers);
   size_t count = verdict == VERDICT_YES, wanted = answers_wanted(cases, index, values);
   while (count && count < wanted &&
          (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
@@ -127,6 +162,14 @@ void cases_meet(Cases *cases, const Term *values) {
   meet_from(cases, 0, inputs, values);
 }
 
+static Doubt kept_doubt(Cases *cases) {
+  WordMap seen = {0};
+  Doubt doubt = cases->doubt;
+  doubt.goal = doubt.goal ? term_copy(&cases->turn, doubt.goal, &seen) : 0;
+  wordmap_free(&seen);
+  return doubt;
+}
+
 /* Whether none of the negated literals has a derivation. */
 static Verdict judge_negations(Cases *cases, const Alternative *alternative, const Term *values,
                                Doubt *doubt) {
@@ -135,9 +178,9 @@ static Verdict judge_negations(Cases *cases, const Alternative *alternative, con
     Answer answer;
     if (!alternative->literals.items[i].negated)
       continue;
-    Verdict verdict = ask_once(cases, alternative->literals.items[i].clause, values, &answer);
+    Verdict verdict = cases_ask(cases, alternative->literals.items[i].clause, values, &answer);
     if (verdict == VERDICT_UNDECIDED)
-      *doubt = search_doubt(cases->search);
+      *doubt = kept_doubt(cases);
     if (verdict != VERDICT_NO)
       result = verdict == VERDICT_YES ? VERDICT_NO : VERDICT_UNDECIDED;
   }
@@ -175,13 +218,14 @@ static Verdict judge_alternative(Cases *cases, const Alternative *alternative, c
   if (!alternative->positive)
     return judge_negations(cases, alternative, values, doubt);
   Answer answers[MOST_WITNESSES];
-  size_t count = 0, wanted = has_negation(alternative) ? MOST_WITNESSES : 1;
-  Verdict verdict = VERDICT_YES;
-  cases_ask(cases, alternative->positive, values);
-  while (count < wanted && (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
+  size_t wanted = has_negation(alternative) ? MOST_WITNESSES : 1;
+  Verdict verdict = cases_ask(cases, alternative->positive, values, answers);
+  size_t count = verdict == VERDICT_YES;
+  while (count && count < wanted &&
+         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
     count++;
   if (verdict == VERDICT_UNDECIDED)
-    *doubt = search_doubt(cases->search);
+    *doubt = kept_doubt(cases);
   Verdict result = verdict == VERDICT_NO ? VERDICT_NO : VERDICT_UNDECIDED;
   for (size_t i = 0; i < count && result != VERDICT_YES; i++) {
     verdict = judge_witness(cases, alternative, values, &answers[i], doubt);
@@ -191,6 +235,8 @@ static Verdict judge_alternative(Cases *cases, const Alternative *alternative, c
 }
 
 Verdict cases_judge(Cases *cases, const Term *values, Doubt *doubt) {
+  if (cases->fails)
+    return cases->fails(cases->context, values) ? VERDICT_NO : VERDICT_YES;
   Verdict result = VERDICT_NO;
   for (size_t i = 0; i < cases->property->conclusion.count && result != VERDICT_YES; i++) {
     Verdict verdict =

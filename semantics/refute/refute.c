@@ -26,19 +26,20 @@ static bool confirm(Hunt *hunt, const Term *witness) {
   const Literals *premises = &hunt->property->premises;
   Diags objections = {0};
   bool confirmed = true;
-  cases_begin_turn(cases);
+  cases->thorough = true;
   hunt->derivations = ARENA_ARRAY(&hunt->arena, const Derivation *, premises->count + 1);
   for (size_t i = 0; confirmed && i < premises->count; i++) {
     Answer answer;
     if (premises->items[i].negated)
       continue;
-    cases_ask(cases, premises->items[i].clause, witness);
-    const Checked *checked = search_next(cases->search, &answer) == VERDICT_YES
+    Verdict verdict = cases_ask(cases, premises->items[i].clause, witness, &answer);
+    const Checked *checked = verdict == VERDICT_YES
                                  ? search_check(cases->search, &hunt->arena, &answer, &objections)
                                  : NULL;
     confirmed = checked != NULL;
     hunt->derivations[i] = checked ? derivation_of(&hunt->arena, checked) : NULL;
   }
+  cases->thorough = false;
   diags_free(&objections);
   return confirmed;
 }
@@ -83,6 +84,8 @@ void hunt_continue(Hunt *hunt, double seconds) {
   if (!hunt->supply) {
     hunt->supply =
         cases_new(hunt->system, hunt->engine, hunt->property, hunt->seed, hunt->interrupt);
+    hunt->supply->fails = hunt->fails;
+    hunt->supply->context = hunt->context;
     hunt->used = cases_used(hunt->supply);
   }
   for (double deadline = now() + seconds;

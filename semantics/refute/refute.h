@@ -14,6 +14,9 @@ typedef struct Hunt {
   uint64_t most_cases;
   bool unshrunk; /* leaves a counterexample as it was found */
   const volatile sig_atomic_t *interrupt;
+  /* If not NULL, this says in place of the conclusion whether a case is a counterexample. */
+  bool (*fails)(void *context, const Term *values);
+  void *context;
 
   uint64_t cases;                 /* that met the premises; no two are the same */
   uint64_t undecided;             /* those of them whose conclusion the search could not decide */

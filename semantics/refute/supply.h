@@ -6,14 +6,24 @@
 #include "semantics/refute/generate.h"
 #include "semantics/refute/vary.h"
 
+/* Candidates to vary, on three shelves: those that were novel, those that gave a case, and those
+ * that met only the premises that are run backwards. A full shelf loses one at random. */
+enum { SHELF_NOVEL, SHELF_MET, SHELF_PROMISING, SHELVES };
+
 struct Cases {
   Palette palette;
   const Property *property;
   size_t width; /* of a row of values: the number of symbols, and one to spare */
   Generator *generator;
-  Search *search;      /* records proofs */
+  Search *search;                                   /* records proofs */
+  Search *probe;                                    /* does not */
+  Doubt doubt;                                      /* of the last question */
+  bool (*fails)(void *context, const Term *values); /* as in Hunt */
+  void *context;
   bool *used;          /* by rule */
   uint32_t *stalls;    /* by premise: how often asking for one more answer was undecided */
+  WordMap debts;       /* see cases_ask */
+  bool thorough;       /* every question gets the longest look that it needs */
   WordMap features;    /* the pairs of clauses, one right above the other, that proofs have had */
   bool novel;          /* the candidate in hand has added to them */
   bool promising;      /* and it met the premises that are run backwards */
@@ -28,8 +38,8 @@ struct Cases {
   size_t next_small;
   int small_size; /* negative once it is over */
 
-  Arena pool_arena; /* candidates to vary */
-  Terms pool;
+  Arena pool_arena;
+  Terms pool[SHELVES];
   Parts parts, donor;
 };
 
@@ -43,8 +53,8 @@ bool cases_vary(Cases *cases, Term *values, const Term *donor, int size);
 
 /* meet.c */
 
-/* Asks a clause over the property's symbols. */
-void cases_ask(Cases *cases, const Clause *clause, const Term *values);
+/* The first answer to a clause over the property's symbols. */
+Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer *answer);
 /* Sets `met` to the cases that follow from the values of the generated symbols. */
 void cases_meet(Cases *cases, const Term *values);
 /* Whether the conclusion holds. */

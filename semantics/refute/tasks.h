@@ -54,7 +54,10 @@ struct Generator {
   int room; /* exhaustive: the rules and productions that may still be used */
   /* Each random attempt has its own habits, so that some suit any system. */
   uint64_t taste;
-  bool eager, backwards;
+  bool eager;     /* finishes each rule before the next */
+  bool backwards; /* takes premises from the last */
+  bool lean;      /* keeps incidental premises small */
+  bool hopeful;   /* see suppose_identity */
 };
 
 bool generator_go(Generator *generator, Agenda agenda);

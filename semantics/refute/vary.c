@@ -174,3 +174,12 @@ void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor
   (palette_chance(palette, 25) ? parts_replace_all : parts_replace)(arena, parts, index,
                                                                     replacement, values);
 }
+
+void vary_borrow(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor,
+                 Term *values) {
+  Term *changed = ARENA_ARRAY(arena, Term, parts->count + 1);
+  for (size_t i = 0; i < parts->count; i++)
+    if (term_is_variable(parts->items[i].term))
+      changed[i] = pick_fitting(palette, donor, 0, donor->count, &parts->items[i]);
+  rebuild(arena, parts, changed, values);
+}

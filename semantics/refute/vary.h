@@ -30,4 +30,8 @@ void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term repl
 /* Makes one random change to `values`, which may borrow from the donor's. */
 void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor, Term *values);
 
+/* Fills each hole with a part of the donor, where one fits. */
+void vary_borrow(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor,
+                 Term *values);
+
 #endif
