@@ -7,7 +7,7 @@
 
 /* The text of LaTeX's own `article` at 10pt, and of a letter page with margins of an inch. Trees
  * are kept shorter than the page, so that pages fill evenly. */
-enum { ARTICLE_WIDTH = 345, LETTER_WIDTH = 469, INCH = 72, TREE_HEIGHT = 340 };
+enum { ARTICLE_WIDTH = 345, LETTER_WIDTH = 469, INCH = 72, FEW_NAMES = 24, TREE_HEIGHT = 340 };
 
 static const struct {
   const char *package;
@@ -180,13 +180,15 @@ static void write_trees(Latex *latex, const RenderAnswer *answer, Buffer *out) {
   Page *page = &latex->page;
   page->repaired = page->reconstructed = page->solved = false;
   page_fit(page, &latex->options, answer->derivation);
+  /* A long list of names would keep the root far from its premises. */
+  size_t where = latex->speller.naming.list.count > FEW_NAMES ? page->trees.count - 1 : 0;
   for (size_t i = 0; i < page->trees.count; i++) {
     buffer_puts(out, "\\hencedisplay{");
     if (i)
       buffer_printf(out, "\\hencepart{\\hencederivation{%zu}}{", i);
     latex_box(latex, page->trees.items[i], out);
     buffer_puts(out, i ? "}}\n" : "}\n");
-    if (!i)
+    if (i == where)
       write_where(latex, answer->constraints, out);
   }
   if (*page_legend(page))

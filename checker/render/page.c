@@ -5,10 +5,12 @@
 #include <math.h>
 
 enum {
-  PLAIN_NODES = 80,  /* a larger tree is not tried without names */
-  LARGE_TREE = 2000, /* from here judgements are elided sooner */
-  NAME_WIDTH = 40,   /* of `D_n =` */
-  REFERENCE_WIDTH = 16,
+  PLAIN_NODES = 80, /* a larger tree is not tried without names */
+  /* Judgements are elided to share this many characters, within these bounds for each. */
+  ALL_CHARACTERS = 12000000,
+  LEAST_CHARACTERS = 300,
+  MOST_CHARACTERS = 30000,
+  EQUALS_WIDTH = 22,  /* of what follows the name in `D_n =` */
   MOST_IN_GROUP = 12, /* more premises than this are set apart in groups, if they do not fit */
   FRAME_WIDTH = 12    /* of a tick or a frame on a leaf */
 };
@@ -52,7 +54,7 @@ Box *page_formula(Page *page, const char *tex, double width) {
 static Box *set_apart(Page *page, Box *tree) {
   Box *box = new_box(page, BOX_REFERENCE);
   ARENA_PUSH(&page->speller->arena, box->parts, tree->original ? tree->original : tree);
-  box->right = box->width = REFERENCE_WIDTH;
+  box->right = box->width = page->name_width;
   box->height = PAGE_LINE;
   page->crowded = true;
   return box;
@@ -216,7 +218,7 @@ static Box *rule_box(Page *page, const Rule *rule, const char *conclusion, Boxes
   while (!try_arrangements(page, box, premises, width)) {
     Box **worst = worst_premise(premises, box->width <= width);
     if (premises->count > MOST_IN_GROUP && (!worst || premises->count > 4 * MOST_IN_GROUP))
-      group_premises(page, premises, page->width - NAME_WIDTH);
+      group_premises(page, premises, page->width - page->name_width - EQUALS_WIDTH);
     else if (worst)
       *worst = set_apart(page, *worst);
     else
@@ -304,10 +306,13 @@ void page_fit(Page *page, const RenderOptions *options, const Derivation *deriva
   View view = view_build(speller->system->signature, options, derivation);
   view_merge(&view, speller->system->signature);
   size_t count = view.nodes.count;
+  size_t limit =
+      (size_t)fmin(fmax(ALL_CHARACTERS / (double)count, LEAST_CHARACTERS), MOST_CHARACTERS);
+  page->name_width =
+      speller_width(speller, arena_printf(&speller->arena, "\\hencederivation{%zu}", count));
   Term *surfaces = memory_alloc(count, sizeof *surfaces);
   for (size_t i = count; i--;)
-    surfaces[i] = speller_surface(speller, view.nodes.items[i].derivation->conclusion, 0,
-                                  count < LARGE_TREE ? 6000 : 300);
+    surfaces[i] = speller_surface(speller, view.nodes.items[i].derivation->conclusion, 0, limit);
   page->crowded = false;
   Box *root = count <= PLAIN_NODES ? lay_out(page, &view, surfaces, page->width) : NULL;
   if (!root || page->crowded) {
@@ -315,7 +320,7 @@ void page_fit(Page *page, const RenderOptions *options, const Derivation *deriva
     speller->naming.most = 3 * page->width;
     for (size_t i = 0; i < count; i++)
       speller_count(speller, surfaces[i]);
-    root = lay_out(page, &view, surfaces, page->width - NAME_WIDTH);
+    root = lay_out(page, &view, surfaces, page->width - page->name_width - EQUALS_WIDTH);
   }
   page->trees.count = 0;
   ARENA_PUSH(&speller->arena, page->trees, root);

@@ -45,6 +45,7 @@ typedef struct Page {
   Speller *speller; /* its arena has the boxes */
   PageStyle style;
   double width, height;
+  double name_width;                    /* of the widest name that a subtree may get */
   VEC(Box *) trees;                     /* the root, then those set apart, by number */
   bool repaired, reconstructed, solved; /* which marks were used */
   bool crowded;                         /* something was broken or set apart */

@@ -27,6 +27,7 @@ typedef struct Verifier {
   WordMap calls;     /* judgement to the clause that just calls it */
   Finding *findings; /* by Claim.number */
   Printer printer;
+  size_t listed;      /* negations */
   bool learned;       /* an unknown of the claims got a value */
   Doubt doubt;        /* of the last question that was undecided */
   const Claim *stray; /* a written premise that was no part of an instance that was found */

@@ -231,7 +231,8 @@ static Term settle_constraints(Verifier *verifier, Term constraints) {
   return constraints;
 }
 
-/* A negation of several goals is of a helper, which is known by the side condition that it is. */
+/* A negation of several goals is of a helper, which is known by the side condition that it is.
+ * NULL for one that is no premise, but part of the meaning of a function or condition. */
 static const char *quote_negation(Verifier *verifier, const Derivation *step, Term goal) {
   const Clause *clause = step->rule->clause;
   int premise = INQUIRY_WHOLE;
@@ -246,18 +247,26 @@ static const char *quote_negation(Verifier *verifier, const Derivation *step, Te
     if (clause->goals.items[i].premise == premise && clause->goals.items[i].shown)
       goal = term_instantiate(&verifier->arena, clause->goals.items[i].shown,
                               proof_values(step->proof));
-  return verifier_quote(verifier, goal);
+  bool written =
+      term_ctor(goal) != CTOR_NOT || formula_judgement(verifier->signature, term_arg(goal, 0));
+  return written ? verifier_quote(verifier, goal) : NULL;
 }
 
 static void list_trusted(Verifier *verifier, const Claim *claim, const Finding *finding) {
   Verification *verification = verifier->verification;
   const Terms *trusted = checked_trusted(finding->checked);
-  for (size_t i = 0; i < trusted->count; i++)
-    if (term_ctor(trusted->items[i]) == CTOR_NOT &&
-        verification->negations++ < MOST_NEGATIONS_LISTED)
+  for (size_t i = 0; i < trusted->count; i++) {
+    if (term_ctor(trusted->items[i]) != CTOR_NOT)
+      continue;
+    verification->negations++;
+    const char *quote = verifier->listed < MOST_NEGATIONS_LISTED
+                            ? quote_negation(verifier, finding->step, trusted->items[i])
+                            : NULL;
+    verifier->listed += quote != NULL;
+    if (quote)
       diag_note(&verification->diags, claim->span, "decided again by search, for %s: %s",
-                finding->step->rule->name,
-                quote_negation(verifier, finding->step, trusted->items[i]));
+                finding->step->rule->name, quote);
+  }
   for (size_t i = 0; i < finding->step->count; i++)
     verification->obligations += finding->step->premises[i]->solved;
 }

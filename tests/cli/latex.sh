@@ -29,6 +29,7 @@ document() {
   printf '%s\n' '\begin{document}' '\input{parts}' '\end{document}'
 }
 
+printf '%s\n' 'default Order dec' 'register (bit[8]) R' 'function bit low() = R[0]' >register.sail
 wide=$(seq -s , 150)
 nested=x
 for i in $(seq 40); do nested="f ($nested) $i"; done
@@ -44,6 +45,7 @@ for style in mathpartir bussproofs ebproof; do
   fragment run flow "$ROOT/rules/flow/examples/ledger.flow" --trace
   fragment derive hazel "$ROOT/rules/hazel/examples/list.hz"
   fragment run hazel "$ROOT/rules/hazel/examples/failed-cast.hz" --trace
+  fragment derive sail register.sail
   fragment derive "$PAGES" -q "empty, f:Int -> Int -> Int, x:Int |- $nested : ?T"
   fragment derive "$PAGES" -q "empty |- <$wide> : ?T"
   fragment derive "$PAGES" -q '40 tower' --depth 35
@@ -65,7 +67,7 @@ if have pdftotext; then
 fi
 
 begin 'a whole system is a document'
-for system in "$PAGES" fomega destination flow hazel sail/published; do
+for system in "$PAGES" fomega destination flow hazel sail; do
   hence render "$system" --standalone -o system.tex
   status_is 0
   compiles system

@@ -171,8 +171,6 @@ const char *speller_abbreviate(Speller *speller, const Spelt *spelt) {
 
 static bool deserves_name(Speller *speller, const Spelt *spelt) {
   const Naming *naming = &speller->naming;
-  if (wordmap_get(&naming->given, spelt->hash))
-    return true;
   double width = speller_width(speller, spelt->tex);
   size_t uses = spelt->sort ? wordmap_get(&naming->uses, spelt->hash) : 0;
   for (size_t i = 0; i < COUNT_OF(worth_naming); i++)
@@ -313,6 +311,10 @@ static Spelt spell(Speller *speller, Term t, const Production *within, const Ele
   Ctor ctor = term_ctor(t);
   if (speller->depth >= MOST_DEPTH || (ctor == CTOR_GROUP && !term_arity(t)))
     return (Spelt){.tex = "\\cdots ", .hash = 1};
+  uint64_t hash = speller->naming.width ? hash_term(speller, t) : 0;
+  size_t named = hash && speller->depth ? wordmap_get(&speller->naming.given, hash) : 0;
+  if (named)
+    return (Spelt){speller->naming.list.items[named - 1].name, hash, 0, true};
   Spelt spelt = {0};
   Buffer out = {0};
   speller->depth++;
@@ -329,7 +331,7 @@ static Spelt spell(Speller *speller, Term t, const Production *within, const Ele
   speller->depth--;
   if (!speller->naming.width || spelt.atomic)
     return spelt;
-  spelt.hash = hash_term(speller, t);
+  spelt.hash = hash;
   if (speller->depth && (spelt.sort || ctor == CTOR_CONS) && deserves_name(speller, &spelt))
     spelt = (Spelt){speller_abbreviate(speller, &spelt), spelt.hash, 0, true};
   return spelt;

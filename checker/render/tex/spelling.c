@@ -259,7 +259,7 @@ static const char *space_between(Piece before, Piece after, bool binder, bool ca
     return before == PIECE_KEYWORD ? "\\," : TEX_BREAK;
   if (after == PIECE_OPEN)
     return before == PIECE_KEYWORD && call ? "" : "\\,";
-  return before == PIECE_KEYWORD || after == PIECE_KEYWORD ? "\\;" TEX_BREAK : "\\," TEX_BREAK;
+  return "\\;" TEX_BREAK;
 }
 
 void spell_elements(Speller *speller, const Production *within, const Element *elements,
