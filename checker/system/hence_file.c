@@ -23,6 +23,7 @@ static const struct Keyword {
     {"numeric", "METAVAR..."},
     {"symbolic", "METAVAR..."},
     {"comment", "\"OPEN\" [\"CLOSE\" [nested] [skipping METAVAR]]"},
+    {"elide", "NONTERMINAL..."},
     {"side", "JUDGEMENT..."},
     {"bigstep", "JUDGEMENT..."},
     {"mode", "JUDGEMENT (in|out)..."},

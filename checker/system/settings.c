@@ -78,6 +78,12 @@ static void set_numeric(Settings *settings, const Word *word) {
     sort->numeric = directive_is(settings->line, "numeric");
 }
 
+static void set_elided(Settings *settings, const Word *word) {
+  Sort *sort = directive_sort(settings->system, word, settings->diags);
+  if (sort)
+    sort->elided = true;
+}
+
 static void set_side(Settings *settings, const Word *word) {
   Judgement *judgement = directive_judgement(settings->system, word, settings->diags);
   if (judgement)
@@ -312,6 +318,7 @@ static const struct Setter {
                {"numeric", "a metavariable", set_numeric, true, 1},
                {"symbolic", "a metavariable", set_numeric, true, 1},
                {"comment", "what opens a comment, in quotes", set_comment, false, 1},
+               {"elide", "a nonterminal", set_elided, true, 1},
                {"side", "a judgement", set_side, true, 1},
                {"bigstep", "a judgement", set_big_step, true, 1},
                {"mode", "a judgement", set_mode, false, 1}};
