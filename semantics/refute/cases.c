@@ -8,10 +8,6 @@ enum {
   TURN_SECONDS = 2, /* a safety net: it is calls that limit a question, so that runs repeat */
   TURN_BYTES = 32 << 20,
   LARGEST_SMALL = 12,
-  SHELF_SIZE = 1000,
-  POOL_BYTES = 32 << 20,
-  USUAL_SIZE = 30,
-  LARGEST_KEPT = 150, /* parts */
   DRY_ATTEMPTS = 20000
 };
 
@@ -21,7 +17,7 @@ Cases *cases_new(System *system, Engine *engine, const Property *property, uint6
   Palette *palette = &cases->palette;
   palette_init(palette, system, property, seed);
   cases->property = property;
-  cases->width = property->variables.count + 1;
+  cases->width = cases->pool.width = property->variables.count + 1;
   cases->generator = generator_new(palette, engine, property, interrupt);
   SearchOptions options = {.seconds = TURN_SECONDS,
                            .memory = TURN_BYTES,
@@ -47,13 +43,12 @@ void cases_free(Cases *cases) {
   wordmap_free(&cases->seen);
   VEC_FREE(cases->met);
   VEC_FREE(cases->small);
-  for (size_t i = 0; i < SHELVES; i++)
-    VEC_FREE(cases->pool[i]);
+  pool_free(&cases->pool);
   VEC_FREE(cases->parts);
   VEC_FREE(cases->donor);
   arena_free(&cases->turn);
   arena_free(&cases->small_arena);
-  arena_free(&cases->pool_arena);
+
   palette_free(&cases->palette);
   memory_free(cases);
 }
@@ -78,7 +73,8 @@ void cases_begin_turn(Cases *cases) {
   search_restart_clock(cases->search);
   arena_rewind(&cases->turn, 0);
   cases->met.count = cases->handed = 0;
-  cases->novel = cases->promising = false;
+  cases->novel = false;
+  cases->reached = NULL;
 }
 
 /* Whether the set lacked the row, up to the renaming of bound names. */
@@ -94,68 +90,10 @@ static bool add_new(const Cases *cases, WordMap *set, const Term *values, bool g
   return fresh;
 }
 
-static void copy_terms(Arena *arena, Term *to, const Term *from, size_t count) {
-  WordMap seen = {0};
-  for (size_t i = 0; i < count; i++)
-    to[i] = from[i] ? term_copy(arena, from[i], &seen) : 0;
-  wordmap_free(&seen);
-}
-
-static void shelve(Cases *cases, Terms *shelf, const Term *values) {
-  size_t count = shelf->count / cases->width;
-  size_t slot = count < SHELF_SIZE ? count : palette_below(&cases->palette, count);
-  for (size_t i = 0; slot == count && i < cases->width; i++)
-    VEC_PUSH(*shelf, 0);
-  copy_terms(&cases->pool_arena, shelf->items + slot * cases->width, values, cases->width);
-}
-
-/* The larger a candidate, the less likely it is to be kept, or the pool would only grow. */
-static void keep(Cases *cases, const Term *values) {
-  size_t size = cases->parts.count;
-  if (cases->novel && size <= LARGEST_KEPT)
-    shelve(cases, &cases->pool[SHELF_NOVEL], values);
-  else if (palette_below(&cases->palette, size * size + 1) < USUAL_SIZE * USUAL_SIZE / 4)
-    shelve(cases, &cases->pool[cases->met.count ? SHELF_MET : SHELF_PROMISING], values);
-}
-
-static void compact_pool(Cases *cases) {
-  if (arena_position(&cases->pool_arena) < POOL_BYTES)
-    return;
-  Arena kept = {0};
-  for (size_t i = 0; i < SHELVES; i++)
-    copy_terms(&kept, cases->pool[i].items, cases->pool[i].items, cases->pool[i].count);
-  arena_free(&cases->pool_arena);
-  cases->pool_arena = kept;
-}
-
-static size_t row_size(const Cases *cases, const Term *values) {
-  size_t size = 0;
-  for (size_t i = 0; i + 1 < cases->width; i++)
-    if (cases->property->variables.items[i].generated)
-      size += binder_size(cases->palette.signature, values[i]);
-  return size;
-}
-
-/* The smaller of two from one shelf; NULL if that is empty. */
-static const Term *pick_kept(Cases *cases) {
-  Palette *palette = &cases->palette;
-  size_t draw = palette_below(palette, 100);
-  const Terms *shelf = &cases->pool[draw < 45   ? SHELF_MET
-                                    : draw < 55 ? SHELF_PROMISING
-                                                : SHELF_NOVEL];
-  shelf = shelf->count ? shelf : &cases->pool[SHELF_NOVEL];
-  if (!shelf->count)
-    return NULL;
-  const Term *a = shelf->items + palette_below(palette, shelf->count / cases->width) * cases->width;
-  const Term *b = shelf->items + palette_below(palette, shelf->count / cases->width) * cases->width;
-  return row_size(cases, a) <= row_size(cases, b) ? a : b;
-}
-
 bool cases_vary(Cases *cases, Term *values, const Term *donor, int size) {
   Palette *palette = &cases->palette;
   const Property *property = cases->property;
-  if (!parts_list(palette, property, donor, &cases->donor))
-    return false;
+  parts_list_donor(palette, property, donor, &cases->donor);
   do {
     if (!parts_list(palette, property, values, &cases->parts))
       return false;
@@ -192,7 +130,7 @@ static const Term *next_candidate(Cases *cases) {
   const Term *small = next_small(cases);
   if (small)
     return small;
-  const Term *parent = pick_kept(cases), *donor = pick_kept(cases);
+  const Term *parent = pool_pick(&cases->pool, palette), *donor = pool_pick(&cases->pool, palette);
   if (parent && donor && palette_chance(palette, 95)) {
     Term *values = cases_row(cases, parent);
     return cases_vary(cases, values, donor, (int)palette_below(palette, 3)) ? values : NULL;
@@ -204,15 +142,19 @@ static const Term *next_candidate(Cases *cases) {
 
 static void take_turn(Cases *cases) {
   cases_begin_turn(cases);
-  compact_pool(cases);
+
   const Term *values = next_candidate(cases);
   if (!values || !parts_list(&cases->palette, cases->property, values, &cases->parts) ||
       !add_new(cases, &cases->tried, values, true) ||
       !parts_are_grammatical(&cases->palette, &cases->parts))
     return;
   cases_meet(cases, values);
-  if (cases->promising)
-    keep(cases, values);
+  if (!cases->reached)
+    return;
+  if (cases->novel)
+    pool_offer(&cases->pool, &cases->palette, SHELF_NOVEL, cases->reached, &cases->parts);
+  pool_offer(&cases->pool, &cases->palette, cases->met.count ? SHELF_MET : SHELF_PROMISING,
+             cases->reached, &cases->parts);
 }
 
 const Term *cases_next(Cases *cases) {

@@ -121,7 +121,8 @@ static size_t answers_wanted(const Cases *cases, size_t index, const Term *value
  * where the search cannot find them itself. */
 static void meet_from(Cases *cases, size_t index, const Term *values, const Term *guess) {
   const Property *property = cases->property;
-  cases->promising |= index == property->generating;
+  if (index == property->generating)
+    cases->reached = values;
   if (index == property->premises.count) {
     for (size_t i = 0; i < cases->width; i++)
       VEC_PUSH(cases->met, values[i]);

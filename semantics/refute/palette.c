@@ -92,6 +92,16 @@ static void measure_heights(Palette *palette) {
   }
 }
 
+static void add_constants(Palette *palette, Term goal) {
+  const Production *form = term_ctor(goal) >= CTOR_FIRST_PRODUCTION
+                               ? signature_production(palette->signature, term_ctor(goal))
+                               : NULL;
+  for (size_t i = 0; form && form->sort && i < term_arity(goal); i++)
+    if (term_is_ground(term_arg(goal, i)))
+      ARENA_PUSH(&palette->arena, palette->constants,
+                 (Value){term_arg(goal, i), shape_of_argument(palette->system, form, i)});
+}
+
 void palette_init(Palette *palette, System *system, const Property *property, uint64_t seed) {
   const Signature *signature = system->signature;
   *palette = (Palette){.system = system, .signature = signature, .state = palette_mix(seed + 1)};
@@ -101,8 +111,11 @@ void palette_init(Palette *palette, System *system, const Property *property, ui
       add_own_names(palette, signature->sorts.items[i]);
   for (size_t i = 0; i < property->premises.count; i++) {
     const Clause *clause = property->premises.items[i].clause;
-    for (size_t j = 0; j < clause->goals.count; j++)
+    for (size_t j = 0; j < clause->goals.count; j++) {
       add_names_in(palette, clause->goals.items[j].term);
+      if (i == 0)
+        add_constants(palette, clause->goals.items[j].term);
+    }
   }
   size_t count = query_parameter_count(system);
   palette->parameters = ARENA_ARRAY(&palette->arena, Term, count + 1);

@@ -15,7 +15,8 @@ typedef struct Palette {
   uint64_t state;
   Terms *names;     /* by sort: our own, then those that the property and the parameters spell */
   uint8_t *heights; /* by production: of its lowest term; 0 if it builds none */
-  Term *parameters; /* their defaults */
+  VEC(Value) constants; /* the ground arguments of the first premise, such as its context */
+  Term *parameters;     /* their defaults */
 } Palette;
 
 void palette_init(Palette *palette, System *system, const Property *property, uint64_t seed);

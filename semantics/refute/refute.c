@@ -10,15 +10,6 @@ static double now(void) {
   return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-static Term *copy_row(Hunt *hunt, const Term *values) {
-  Term *row = ARENA_ARRAY(&hunt->arena, Term, hunt->supply->width);
-  WordMap seen = {0};
-  for (size_t i = 0; i < hunt->property->variables.count; i++)
-    row[i] = values[i] ? term_copy(&hunt->arena, values[i], &seen) : 0;
-  wordmap_free(&seen);
-  return row;
-}
-
 /* Derives each premise again and hands it to the kernel. The proofs are in the search's heap, which
  * is not reclaimed once the hunt is over. */
 static bool confirm(Hunt *hunt, const Term *witness) {
@@ -47,13 +38,13 @@ static bool confirm(Hunt *hunt, const Term *witness) {
 /* An interrupt would stop the search that confirms, so the case is confirmed before it is shrunk as
  * well as after. */
 static bool accept_counterexample(Hunt *hunt, const Term *values) {
-  Term *witness = copy_row(hunt, values);
+  Term *witness = row_copy(&hunt->arena, values, hunt->supply->width);
   if (!confirm(hunt, witness))
     return false;
   hunt->witness = witness;
   if (hunt->unshrunk)
     return true;
-  Term *smaller = copy_row(hunt, witness);
+  Term *smaller = row_copy(&hunt->arena, witness, hunt->supply->width);
   hunt->shrinks = cases_shrink(hunt->supply, &hunt->arena, smaller, hunt->interrupt);
   if (confirm(hunt, smaller)) {
     hunt->witness = smaller;

@@ -44,11 +44,8 @@ static bool adopt(Shrinker *shrinker, const Term *values) {
     Doubt doubt;
     if (cases_judge(cases, cases->met.items + i, &doubt) != VERDICT_NO)
       continue;
-    WordMap seen = {0};
-    for (size_t j = 0; j < cases->width; j++)
-      shrinker->witness[j] =
-          cases->met.items[i + j] ? term_copy(shrinker->arena, cases->met.items[i + j], &seen) : 0;
-    wordmap_free(&seen);
+    memcpy(shrinker->witness, row_copy(shrinker->arena, cases->met.items + i, cases->width),
+           cases->width * sizeof(Term));
     return true;
   }
   return false;

@@ -4,11 +4,7 @@
 
 #include "semantics/refute/cases.h"
 #include "semantics/refute/generate.h"
-#include "semantics/refute/vary.h"
-
-/* Candidates to vary, on three shelves: those that were novel, those that gave a case, and those
- * that met only the premises that are run backwards. A full shelf loses one at random. */
-enum { SHELF_NOVEL, SHELF_MET, SHELF_PROMISING, SHELVES };
+#include "semantics/refute/pool.h"
 
 struct Cases {
   Palette palette;
@@ -26,7 +22,7 @@ struct Cases {
   bool thorough;       /* every question gets the longest look that it needs */
   WordMap features;    /* the pairs of clauses, one right above the other, that proofs have had */
   bool novel;          /* the candidate in hand has added to them */
-  bool promising;      /* and it met the premises that are run backwards */
+  const Term *reached; /* its values, if it met the premises that are run backwards */
   Arena turn;          /* what is made for one candidate */
   Terms met;           /* rows: the cases that it gave */
   size_t handed;       /* of those */
@@ -38,8 +34,7 @@ struct Cases {
   size_t next_small;
   int small_size; /* negative once it is over */
 
-  Arena pool_arena;
-  Terms pool[SHELVES];
+  Pool pool;
   Parts parts, donor;
 };
 

@@ -33,6 +33,23 @@ bool parts_list(const Palette *palette, const Property *property, const Term *va
   return true;
 }
 
+static void add_if_small(const Palette *palette, Term t, const Shape *shape, Parts *parts) {
+  size_t count = parts->count;
+  if (!add_parts(palette, (Part){t, shape, PART_ROOT, 0, 0}, parts))
+    parts->count = count;
+}
+
+void parts_list_donor(const Palette *palette, const Property *property, const Term *values,
+                      Parts *parts) {
+  parts->count = 0;
+  for (size_t i = 0; i < property->variables.count; i++)
+    if (values[i])
+      add_if_small(palette, values[i], property->variables.items[i].shape, parts);
+  for (size_t i = 0; i < palette->constants.count; i++)
+    add_if_small(palette, palette->constants.items[i].term, palette->constants.items[i].shape,
+                 parts);
+}
+
 static bool is_grammatical(const Signature *signature, const Part *part) {
   SortId sort = part->shape->sort;
   if (sort && signature_sort(signature, sort)->top != sort && term_is_ground(part->term) &&

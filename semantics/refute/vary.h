@@ -19,6 +19,10 @@ enum { VARY_MOST_PARTS = 600 };
 
 /* Those of the generated symbols, outermost first. False if there are too many. */
 bool parts_list(const Palette *palette, const Property *property, const Term *values, Parts *parts);
+/* What a variation may borrow: the parts of every value, of which a derived type is often the most
+ * useful, and the constants of the property. */
+void parts_list_donor(const Palette *palette, const Property *property, const Term *values,
+                      Parts *parts);
 /* Whether the grammar could write them: lists are long enough, and subrules are respected. */
 bool parts_are_grammatical(const Palette *palette, const Parts *parts);
 bool parts_fit(const Palette *palette, const Part *a, const Part *b);
