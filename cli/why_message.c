@@ -29,7 +29,7 @@ static Term value_named(const Scope *scope, const char *name) {
   return 0;
 }
 
-/* The value of a function that equations define; 0 if it is not one, or has none. */
+/* The value of a function that equations define, or 0 if it has none; any other term as it is. */
 static Term apply(Account *account, const Production *production, Term *args) {
   const System *system = account->system;
   Search *search = account->explanation.asker;
@@ -42,7 +42,7 @@ static Term apply(Account *account, const Production *production, Term *args) {
     search_ask(search, search_calling(search, relation), args);
     return search_next(search, &answer) == VERDICT_YES ? answer.values[production->arity] : 0;
   }
-  return 0;
+  return term_make(&account->explanation.arena, production->id, production->arity, args);
 }
 
 /* Recurses on the message's own phrase, whose depth the parser limits. */
@@ -59,13 +59,12 @@ static Term evaluate(Account *account, const Scope *scope, const Symbols *symbol
   }
   const Production *production =
       signature_production(account->system->signature, term_ctor(phrase));
-  Term value =
-      production && production->role == ROLE_FUNCTION ? apply(account, production, args) : 0;
-  return value
-             ? value
-             : term_make(&account->explanation.arena, term_ctor(phrase), term_arity(phrase), args);
+  if (production && production->role == ROLE_FUNCTION)
+    return apply(account, production, args);
+  return term_make(&account->explanation.arena, term_ctor(phrase), term_arity(phrase), args);
 }
 
+/* NULL if a function in it has no value. */
 static const char *phrase_text(Account *account, const Scope *scope, Span span) {
   Symbols symbols = {0};
   Diags ignored = {0};
@@ -78,7 +77,9 @@ static const char *phrase_text(Account *account, const Scope *scope, Span span) 
   SortId sort = value && symbols.symbols.count == 1 ? symbols.symbols.items[0].sort : parsed.sort;
   if (!value && parsed.term)
     value = evaluate(account, scope, &symbols, parsed.term);
-  return value ? account_term(account, value, sort, COLUMNS) : written;
+  if (value)
+    return account_term(account, value, sort, COLUMNS);
+  return parsed.term && term_is_node(parsed.term) ? NULL : written;
 }
 
 static const char *fill_in(Account *account, const Scope *scope, const Word *word) {
@@ -136,11 +137,13 @@ const char *why_message(Account *account) {
     for (size_t d = system->directives.count; d--;) {
       const Directive *line = &system->directives.items[d];
       Scope scope = {.link = &explanation->links.items[i]};
-      if (directive_is(line, "message") && line->words.count >= 2 &&
-          message_fits(account, line, &scope,
-                       i == account->focus || i == account->bottom ||
-                           i + 1 == explanation->links.count))
-        return fill_in(account, &scope, &VEC_LAST(line->words));
+      bool fits = (directive_is(line, "message") && line->words.count >= 2 &&
+                   message_fits(account, line, &scope,
+                                i == account->focus || i == account->bottom ||
+                                    i + 1 == explanation->links.count));
+      const char *text = fits ? fill_in(account, &scope, &VEC_LAST(line->words)) : NULL;
+      if (text)
+        return text;
     }
   return NULL;
 }

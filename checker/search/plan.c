@@ -56,6 +56,7 @@ typedef struct Planner {
   Set smaller; /* these are proper parts */
   Set deep;    /* and these lie two or more constructors down */
   bool takes_apart;
+  bool unmoded; /* its own procedure is known to leave unknowns */
   Plan plan;
   size_t placed;
 } Planner;
@@ -210,6 +211,17 @@ static bool is_starved(const Planner *planner, const Pending *pending, const Jud
          (judgement->moded || !(known & mode_bit(judgement->form->arity - 1u)));
 }
 
+static bool is_smaller(const Planner *planner, Term arg) {
+  return term_is_meta(arg) && set_has(&planner->smaller, term_meta_index(arg));
+}
+
+static bool descends(const Planner *planner, const Pending *pending, uint64_t known) {
+  for (size_t i = 0; i < term_arity(pending->goal->term); i++)
+    if ((known & mode_bit(i)) && is_smaller(planner, term_arg(pending->goal->term, i)))
+      return true;
+  return false;
+}
+
 static Rank rank_call(Planner *planner, const Pending *pending) {
   const Judgement *judgement = engine_judgement(planner->engine, pending->goal->term);
   uint64_t known = args_within(pending, &planner->known);
@@ -228,6 +240,9 @@ static Rank rank_call(Planner *planner, const Pending *pending) {
       !(known & (known + 1)) && 2 * (size_t)__builtin_popcountll(known) >= judgement->form->arity;
   bool own =
       planner->clause->head && term_ctor(planner->clause->head) == term_ctor(pending->goal->term);
+  /* Where modes tell nothing, the premises about the parts of a term run as they are written. */
+  if (own && planner->unmoded && !callee->tabled && descends(planner, pending, known))
+    return RANK_DIRECTED;
   if (callee->tabled && forwards && (own || callee->moded))
     return RANK_DIRECTED;
   if (callee->tabled)
@@ -276,10 +291,6 @@ static void follow_parts(Planner *planner, const Pending *pending) {
       if (i != whole && !set_within(&pending->args[i], &planner->inputs))
         take_apart(planner, term_arg(term, i), proper);
   }
-}
-
-static bool is_smaller(const Planner *planner, Term arg) {
-  return term_is_meta(arg) && set_has(&planner->smaller, term_meta_index(arg));
 }
 
 /* As `<e1, s>` is, when the input was `<e1 + e2, s>`. */
@@ -430,6 +441,8 @@ static void receive(Planner *planner, Term pattern, bool ground) {
 Plan plan_clause(Engine *engine, Arena *arena, const Clause *clause, Mode mode) {
   Planner planner = start(engine, arena, clause);
   size_t arity = clause->head ? term_arity(clause->head) : 0;
+  planner.unmoded = clause->head &&
+                    !engine_procedure(engine, engine_judgement(engine, clause->head), mode)->moded;
   for (size_t i = 0; i < arity; i++)
     if (!(mode.outputs & mode_bit(i)))
       receive(&planner, term_arg(clause->head, i), (mode.ground & mode_bit(i)) != 0);
