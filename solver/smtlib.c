@@ -1,3 +1,5 @@
+#include <stdio.h> /* before GMP, which otherwise leaves out gmp_fprintf */
+
 #include "solver/smtlib.h"
 
 #include <ctype.h>
