@@ -219,16 +219,25 @@ static const char *sort_name(const Signature *signature, SortId sort) {
   return sort ? signature_sort(signature, sort)->name : "a list";
 }
 
+/* The widest sort that can stand for both; `b` if there is none. */
+static SortId widest_within(const Grammar *grammar, SortId a, SortId b) {
+  SortId widest = 0;
+  for (size_t id = 1; id < grammar->signature->sorts.count; id++)
+    if (precedence_injects(grammar, a, (uint32_t)id) &&
+        precedence_injects(grammar, b, (uint32_t)id) &&
+        (!widest || precedence_injects(grammar, (uint32_t)id, widest)))
+      widest = (SortId)id;
+  return widest ? widest : b;
+}
+
 /* In `\?x. ?x` the second is first read as a term; it must be the narrower sort, a variable. */
 static Commit reconcile(Builder *builder, const Symbol *symbol, SortId earlier) {
   const Signature *signature = builder->grammar->signature;
-  SortId sort = symbol->sort, narrower = 0;
+  SortId sort = symbol->sort;
   if (top_of(signature, sort) == top_of(signature, earlier))
     return COMMIT_DONE;
-  if (!earlier || (sort && precedence_injects(builder->grammar, earlier, sort)))
-    narrower = sort;
-  else
-    narrower = earlier;
+  SortId narrower =
+      sort && earlier ? widest_within(builder->grammar, sort, earlier) : sort | earlier;
   Name name = name_of(symbol->text);
   uint64_t known = wordmap_get(&builder->hole_sorts, name);
   if (!known) {

@@ -12,6 +12,7 @@ typedef struct Token {
   uint32_t end;
   Cost cost;
 } Token;
+typedef VEC(Token) Tokens;
 
 /* Terminals, by what a word that is spelt like one may be. */
 typedef struct Keywords {
@@ -28,7 +29,7 @@ typedef struct Lexer {
   const char *text;
   uint32_t end;
   uint32_t open_comment; /* 1 + where a comment that never ends starts, or 0 */
-  VEC(Token) tokens;
+  Tokens tokens;
 } Lexer;
 
 /* For text of that sort (any, if 0). They live as long as the grammar. */

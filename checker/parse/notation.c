@@ -32,14 +32,14 @@ static bool has_partner(const Row *row, size_t i, const char *partner, bool afte
 static bool opens(const Row *row, size_t i) {
   const Element *e = &row->e[i];
   return is(e, "(") || is(e, "[") || is(e, "{") || is(e, "⟨") || is(e, "⟦") || is(e, "[[") ||
-         is(e, "(|") || is(e, "[|") || is(e, "{|") || is(e, "⦇") ||
+         is(e, "(|") || is(e, "[|") || is(e, "[:") || is(e, "{|") || is(e, "⦇") ||
          (is(e, "<") && has_partner(row, i, ">", true));
 }
 
 static bool closes(const Row *row, size_t i) {
   const Element *e = &row->e[i];
   return is(e, ")") || is(e, "]") || is(e, "}") || is(e, "⟩") || is(e, "⟧") || is(e, "]]") ||
-         is(e, "|)") || is(e, "|]") || is(e, "|}") || is(e, "⦈") ||
+         is(e, "|)") || is(e, "|]") || is(e, ":]") || is(e, "|}") || is(e, "⦈") ||
          (is(e, ">") && has_partner(row, i, "<", false));
 }
 
@@ -76,7 +76,8 @@ static bool raises(const Row *row, size_t i) {
 
 static bool is_tight(const Row *row, size_t i) {
   const Element *e = row->e;
-  if (raises(row, i) || raises(row, i - 1) || (is(&e[i - 1], "}") && is(&e[i], "(")))
+  if (is(&e[i], "..") || is(&e[i - 1], "..") || raises(row, i) || raises(row, i - 1) ||
+      (is(&e[i - 1], "}") && is(&e[i], "(")))
     return true;
   if (opens(row, i - 1) || closes(row, i) || is(&e[i], ",") || is(&e[i], ";") || is(&e[i], "."))
     return true;

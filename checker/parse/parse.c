@@ -13,6 +13,7 @@ typedef struct Tools {
 
 struct Parser {
   const Signature *signature;
+  SortId program;
   Lexicon *lexicon;
   Notations *notations;
   Tools tools[DIALECT_COUNT];
@@ -36,6 +37,10 @@ void parser_free(Parser *parser) {
     lexicon_free(parser->lexicon);
   free(parser->lexicon);
   free(parser);
+}
+
+void parser_note_program(Parser *parser, SortId sort) {
+  parser->program = sort;
 }
 
 static Grammar *parser_grammar(Parser *parser, unsigned dialect) {
@@ -71,13 +76,8 @@ static Pass run_pass(Tools *tools, bool strict, Lexer *lexer, Builder *builder) 
   return drive(tools->tables[strict], lexer, builder);
 }
 
-/* Precedence only chooses among readings, so text that has none by it is tried again without. Rules
- * are short, and go straight to the smaller table. */
-static Pass run_passes(Tools *tools, Lexer *lexer, Builder *builder) {
-  Pass first = run_pass(tools, !tools->grammar->symbolic, lexer, builder);
-  if (tools->grammar->symbolic ? first.outcome != OUTCOME_TANGLED : first.outcome != OUTCOME_STUCK)
-    return first;
-  Pass second = run_pass(tools, tools->grammar->symbolic, lexer, builder);
+/* The first has failed. Releases the one that is not returned. */
+static Pass better_pass(Pass first, Pass second) {
   bool better = second.outcome == OUTCOME_PARSED ||
                 (second.outcome == OUTCOME_STUCK && second.position > first.position);
   if (better)
@@ -87,16 +87,42 @@ static Pass run_passes(Tools *tools, Lexer *lexer, Builder *builder) {
   return better ? second : first;
 }
 
+/* Precedence only chooses among readings, so text that has none by it is tried again without. Rules
+ * are short, and go straight to the smaller table. */
+static Pass run_passes(Tools *tools, Lexer *lexer, Builder *builder) {
+  Pass first = run_pass(tools, !tools->grammar->symbolic, lexer, builder);
+  if (tools->grammar->symbolic ? first.outcome != OUTCOME_TANGLED : first.outcome != OUTCOME_STUCK)
+    return first;
+  Pass second = run_pass(tools, tools->grammar->symbolic, lexer, builder);
+  return better_pass(first, second);
+}
+
+static Keywords keywords_of(Tools *tools, SortId sort) {
+  if (!tools->keywords[sort].reserved)
+    tools->keywords[sort] = lex_keywords(tools->grammar, sort);
+  return tools->keywords[sort];
+}
+
+static Pass run_passes_quoting(Tools *tools, SortId program, Lexer *lexer, Builder *builder) {
+  Pass first = run_passes(tools, lexer, builder);
+  if (first.outcome != OUTCOME_STUCK || lexer->mode != PARSE_QUERY || !program)
+    return first;
+  Lexer lenient = *lexer;
+  lenient.tokens = (Tokens){0};
+  lenient.keywords.reserved = keywords_of(tools, program).reserved;
+  Pass second = run_passes(tools, &lenient, builder);
+  VEC_FREE(lenient.tokens);
+  return better_pass(first, second);
+}
+
 static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *request,
                        Diags *diags) {
   Grammar *grammar = parser_grammar(parser, dialect);
   Tools *tools = &parser->tools[dialect];
-  Keywords *keywords = &tools->keywords[request->sort];
-  if (!keywords->reserved)
-    *keywords = lex_keywords(grammar, request->sort);
+
   Lexer lexer = {.grammar = grammar,
                  .lexicon = grammar->lexicon,
-                 .keywords = *keywords,
+                 .keywords = keywords_of(tools, request->sort),
                  .mode = request->mode,
                  .text = request->text.source->text,
                  .end = request->text.end};
@@ -110,7 +136,7 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
   Commit commit = COMMIT_AGAIN;
   while (commit == COMMIT_AGAIN) {
     VEC_FREE(pass.states);
-    pass = run_passes(tools, &lexer, &builder);
+    pass = run_passes_quoting(tools, parser->program, &lexer, &builder);
     if (pass.outcome != OUTCOME_PARSED)
       break;
     commit = build_check(&builder, pass.term);

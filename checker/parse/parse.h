@@ -67,6 +67,7 @@ typedef struct ParseRequest {
   Places *places;      /* may be NULL */
   const char *context; /* such as "rule T_App", for messages; may be NULL */
   Ctor production;     /* 0, or the production of `sort` that the root must be */
+
 } ParseRequest;
 
 /* Nodes have their production's `builds`. ROLE_IDENTITY productions, `formula ::= judgement` among
@@ -83,6 +84,9 @@ typedef struct Parser Parser;
 /* The syntax must be final; roles are read as each text is parsed. Tables are built lazily. */
 Parser *parser_new(const Signature *signature);
 void parser_free(Parser *parser);
+/* A query may quote a program, so one that fails is tried again with only the keywords of this sort
+ * reserved. */
+void parser_note_program(Parser *parser, SortId sort);
 Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags);
 
 #endif

@@ -73,6 +73,10 @@ static void only_keywords_of_the_text_are_reserved(void **state) {
   QUERY("formula", "\\is:X. is is done", "done(lam(is X is))");
   REFUSED(PARSE_QUERY, "t", "\\then:X. then");
   QUERY("T", "then", "then");
+  REFUSED(PARSE_QUERY, "formula", "|- unit : then");
+  parser_note_program(s->system->parser, signature_find_sort(s->system->signature, "T")->id);
+  QUERY("formula", "|- unit : then", "typing(nil unit then)");
+  REFUSED(PARSE_QUERY, "formula", "|- unit : forall");
 }
 
 static const char *sort_of(Syntax *s, size_t symbol) {
@@ -183,12 +187,15 @@ static void conventions_hold_across_sorts(void **state) {
                      "D :: 'D_' ::=\n | 1 :: :: one\n | D1 + D2 :: :: sum\n | A1 -> A2 :: :: to\n"
                      "m :: '' ::=\n | x :: :: var\n | \\ x . m :: :: lam\n | m1 m2 :: :: app\n"
                      " | m ! m' :: :: put\n | m ! ok :: :: done\n | ok :: :: ok\n"
+                     "p :: '' ::=\n | x :: :: pvar\n | p := m :: :: set\n"
                      "subrules\n D <:: A\n",
                      "");
   QUERY("A", "1 + 1 + 1 -> bot", "to(sum(sum(one one) one) bot)");
   QUERY("D", "1 + 1 -> 1", "to(sum(one one) one)");
   QUERY("A", "bot a \\x. b c", "at(at(bot a) lam(x app(b c)))");
   QUERY("m", "a ! ok", "done(a)");
+  QUERY("p", "?v := ?v", "set(?v ?v)");
+  assert_string_equal(sort_of(s, 0), "x");
 }
 
 static void a_terminal_and_an_index_can_clash(void **state) {
