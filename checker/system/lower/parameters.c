@@ -30,6 +30,7 @@ static void read_program(System *system, const Directive *line, Diags *diags) {
   const Sort *sort = sort_at(system, line, 0, diags);
   if (!sort || !directive_ends(line, 2, diags))
     return;
+  parser_note_program(system->parser, sort->id);
   ProgramForm form = {.sort = sort->id, .span = line->span};
   if (line->words.count == 2) {
     const Word *phrase = directive_expect(line, 1, WORD_PHRASE, "a phrase in backquotes", diags);
