@@ -125,7 +125,8 @@ void view_merge(View *view, const Signature *signature) {
       VEC_PUSH(merged.premises, places[view_premise(view, i, j)]);
     uint64_t key = (uint64_t)binder_hash(signature, node.derivation->conclusion) + 1;
     size_t known = wordmap_get(&alike, key);
-    if (known && is_same_step(&merged, &merged.nodes.items[known - 1], &node)) {
+    if (known && known <= merged.nodes.count &&
+        is_same_step(&merged, &merged.nodes.items[known - 1], &node)) {
       places[i] = known - 1;
       merged.premises.count = node.first;
       continue;

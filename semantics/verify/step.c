@@ -379,7 +379,8 @@ Verdict step_inquire(Verifier *verifier, const Claim *claim, InquiryKind kind, s
   if (attempt.binders.count == 1 && attempt.binders.items->names.count == 1)
     binders_next(&attempt.binders);
   attempt.open = fixed != SIZE_MAX;
-  attempt.premises.count = attempt.open ? fixed : attempt.premises.count;
+  if (fixed < attempt.premises.count)
+    attempt.premises.count = fixed;
   search_restart_clock(verifier->search);
   bool posed = pose(&attempt, inquiry_for(&verifier->inquiries, kind), false);
   VEC_FREE(attempt.premises);

@@ -47,7 +47,7 @@ typedef struct Bench {
 
 static size_t pick(Bench *bench, size_t limit) {
   bench->seed = bench->seed * 6364136223846793005U + 1442695040888963407U;
-  return (bench->seed >> 33) % limit;
+  return limit ? (bench->seed >> 33) % limit : 0;
 }
 
 static void complain(const Bench *bench, const char *what, const Diags *diags) {
