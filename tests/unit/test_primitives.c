@@ -206,6 +206,9 @@ static void unknown_collections_count_only_with_a_witness(void **state) {
   REMAINS("(add ?G ?H <a 1> @map) (join ?I ?G ?J @map)");
   assert_int_equal(solve(toy, "[(member <a 1> ?G @map) (member <a 2> ?G @map)]", NULL).answers, 0);
   assert_int_equal(solve(toy, "[(add ?G ?H <a 1> @map) (add ?I ?G <a 1> @map)]", NULL).answers, 0);
+  Run cycle =
+      solve(toy, "[(add ?G ?H <a 1> @map) (add ?H ?G <b 2> @map) (add ?I ?G <c 3> @map)]", NULL);
+  assert_int_equal(cycle.answers, 0);
 }
 
 static void the_kernel_refuses_what_is_false(void **state) {

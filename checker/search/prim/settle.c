@@ -182,6 +182,20 @@ static Term made_from(Term variable) {
   return 0;
 }
 
+/* The end of the chain of made_from. Goals may make each other; the mark, which moves on at each
+ * power of two, then stops the chain somewhere on the cycle. */
+static Term origin_of(Term variable) {
+  Term mark = variable;
+  for (size_t steps = 1;; steps++) {
+    Term next = made_from(variable);
+    if (!next || next == mark)
+      return variable;
+    variable = next;
+    if ((steps & (steps - 1)) == 0)
+      mark = variable;
+  }
+}
+
 /* The collection of just what the goal asks the unknown to hold, added to `least`. */
 static Term with_demand(Store *store, Term least, Term variable, Term goal) {
   const Signature *signature = store->world.signature;
@@ -203,10 +217,9 @@ static Term with_demand(Store *store, Term least, Term variable, Term goal) {
 /* Gives one unknown that the goal depends on the least value that it may have. */
 static bool guess(Store *store, Term goal) {
   Term variable = unknown_operand(goal);
-  for (size_t steps = 0; variable && made_from(variable) && steps < WITNESS_STEPS; steps++)
-    variable = made_from(variable);
   if (!variable)
     return false;
+  variable = origin_of(variable);
   Term least = with_demand(store, term_empty(), variable, goal);
   for (const Waiter *waiter = term_variable(variable)->waiters; waiter; waiter = waiter->next)
     if (!waiter->waiting->done)
