@@ -3,7 +3,7 @@
 #include "checker/system/lower/lower.h"
 #include "cli/why_not.h"
 
-enum { GOAL_COLUMNS = 160, RIVALS = 3, PATH_START = 2, PATH_END = 5 };
+enum { GOAL_COLUMNS = 160, RIVALS = 3, PATH_START = 2, PATH_END = 5, BRIEF_SEARCH = 1 << 21 };
 
 static void print_goal(const Trial *trial, Term goal, Buffer *out) {
   Printer printer = {.parser = trial->system->parser,
@@ -138,6 +138,12 @@ static void tell_failure(Account *account, const char *verdict, bool colour, Buf
 
 static void why_not(Trial *trial, const char *verdict, const RenderOptions *options, bool full,
                     Buffer *out) {
+  /* Who asks for the answer alone is not kept waiting while a long search is repeated. */
+  if (!full && !trial->options.record && !trial->stepwise &&
+      search_work(trial->search) > BRIEF_SEARCH) {
+    buffer_printf(out, "%s; --explain says why\n", verdict);
+    return;
+  }
   Account account;
   if (account_open(&account, trial, options)) {
     tell_failure(&account, verdict, options->colour, out);

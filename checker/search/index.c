@@ -165,6 +165,23 @@ static bool was_tested(const Branch *branch, Path path) {
   return false;
 }
 
+/* Whether all the members want one constructor there and ask nothing of its parts. Their own code
+ * tests it, so the tree need not. */
+static bool tells_nothing(const Branch *branch, Path path) {
+  const Demand *first = demand_at(branch->members.items[0], path);
+  for (size_t i = 0; i < branch->members.count; i++) {
+    const Member *member = branch->members.items[i];
+    const Demand *demand = demand_at(member, path);
+    if (!first || !demand || demand->ctors.count != 1 ||
+        demand->ctors.items[0] != first->ctors.items[0])
+      return false;
+    if (demand + 1 < member->demands.items + member->demands.count &&
+        demand[1].path.length > path.length)
+      return false;
+  }
+  return true;
+}
+
 /* The untested path that most members care about. A part is tested only after the node that holds
  * it, which every member that asks about the part has then matched. */
 static Path choose_path(const Branch *branch) {
@@ -176,7 +193,8 @@ static Path choose_path(const Branch *branch) {
       Path path = member->demands.items[j].path;
       Path holder = path;
       holder.length--;
-      if (was_tested(branch, path) || (holder.length && !was_tested(branch, holder)))
+      if (was_tested(branch, path) || (holder.length && !was_tested(branch, holder)) ||
+          tells_nothing(branch, path))
         continue;
       size_t votes = 0;
       for (size_t k = i; k < branch->members.count; k++)

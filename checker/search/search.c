@@ -99,6 +99,10 @@ struct Trace *search_trace(Search *search) {
   return &search->machine.trace;
 }
 
+uint64_t search_work(const Search *search) {
+  return budget_calls(&search->machine);
+}
+
 Doubt search_doubt(const Search *search) {
   return search->doubt;
 }

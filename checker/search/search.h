@@ -75,6 +75,8 @@ const Clause *search_calling(Search *search, const Judgement *judgement);
  */
 Verdict search_next(Search *search, Answer *answer);
 Doubt search_doubt(const Search *search);
+/* The calls made and choices taken up so far: a measure of work that no clock disturbs. */
+uint64_t search_work(const Search *search);
 struct Trace *search_trace(Search *search);
 /* Passes a recorded answer to the question last asked through the kernel. */
 const Checked *search_check(Search *search, Arena *arena, const Answer *answer, Diags *diags);
