@@ -46,7 +46,7 @@ void cases_free(Cases *cases) {
   pool_free(&cases->pool);
   VEC_FREE(cases->parts);
   VEC_FREE(cases->donor);
-  arena_free(&cases->turn);
+  VEC_FREE(cases->rules);
   arena_free(&cases->small_arena);
 
   palette_free(&cases->palette);
@@ -62,7 +62,7 @@ bool cases_dried_up(const Cases *cases) {
 }
 
 Term *cases_row(Cases *cases, const Term *values) {
-  Term *row = ARENA_ARRAY(&cases->turn, Term, cases->width);
+  Term *row = ARENA_ARRAY(&cases->palette.turn, Term, cases->width);
   if (values)
     memcpy(row, values, (cases->width - 1) * sizeof *row);
   return row;
@@ -71,10 +71,11 @@ Term *cases_row(Cases *cases, const Term *values) {
 void cases_begin_turn(Cases *cases) {
   search_reclaim(cases->search, NULL, 0);
   search_restart_clock(cases->search);
-  arena_rewind(&cases->turn, 0);
+  arena_rewind(&cases->palette.turn, 0);
   cases->met.count = cases->handed = 0;
   cases->novel = false;
   cases->reached = NULL;
+  cases->rules.count = 0;
 }
 
 /* Whether the set lacked the row, up to the renaming of bound names. */
@@ -97,18 +98,18 @@ bool cases_vary(Cases *cases, Term *values, const Term *donor, int size) {
   do {
     if (!parts_list(palette, property, values, &cases->parts))
       return false;
-    vary(palette, &cases->turn, &cases->parts, &cases->donor, values);
+    vary(palette, &cases->parts, &cases->donor, values);
   } while (palette_chance(palette, 25));
   if (palette_chance(palette, 50) && parts_list(palette, property, values, &cases->parts))
-    vary_borrow(palette, &cases->turn, &cases->parts, &cases->donor, values);
+    vary_borrow(palette, &cases->parts, &cases->donor, values);
   bool holes = false;
   for (size_t i = 0; i < property->variables.count; i++) {
     values[i] = property->variables.items[i].generated ? values[i] : 0;
     holes |= values[i] && !term_is_ground(values[i]);
   }
   if (holes && palette_chance(palette, 35))
-    return generator_fill(cases->generator, &cases->turn, values, size);
-  return !holes || generator_attempt(cases->generator, &cases->turn, values, size);
+    return generator_fill(cases->generator, &cases->palette.turn, values, size);
+  return !holes || generator_attempt(cases->generator, &cases->palette.turn, values, size);
 }
 
 /* Each size is enumerated in turn, until one has too many instances. */
@@ -137,7 +138,18 @@ static const Term *next_candidate(Cases *cases) {
   }
   Term *values = cases_row(cases, NULL);
   int size = 1 + (int)palette_below(palette, 1 + palette_below(palette, 12));
-  return generator_attempt(cases->generator, &cases->turn, values, size) ? values : NULL;
+  return generator_attempt(cases->generator, &cases->palette.turn, values, size) ? values : NULL;
+}
+
+/* Constants, such as a type's modifiers, are what side conditions ask about. So it is also news
+ * when one first meets a rule. */
+static void note_constants(Cases *cases) {
+  for (size_t i = 0; i < cases->parts.count; i++) {
+    Term t = cases->parts.items[i].term;
+    for (size_t j = 0;
+         term_ctor(t) >= CTOR_FIRST_PRODUCTION && !term_arity(t) && j < cases->rules.count; j++)
+      cases_note(cases, term_ctor(t), (uintptr_t)cases->rules.items[j]);
+  }
 }
 
 static void take_turn(Cases *cases) {
@@ -151,6 +163,7 @@ static void take_turn(Cases *cases) {
   cases_meet(cases, values);
   if (!cases->reached)
     return;
+  note_constants(cases);
   if (cases->novel)
     pool_offer(&cases->pool, &cases->palette, SHELF_NOVEL, cases->reached, &cases->parts);
   pool_offer(&cases->pool, &cases->palette, cases->met.count ? SHELF_MET : SHELF_PROMISING,

@@ -259,6 +259,7 @@ static bool complete(Generator *generator, Arena *arena, Term *values, bool prem
   generator->backwards = palette_chance(palette, 25);
   generator->hopeful = palette_chance(palette, 70);
   generator->lean = palette_chance(palette, 80);
+  generator->curious = palette_chance(palette, 60);
   Agenda agenda = begin(generator, values, premises, size);
   Terms row = {0};
   run(generator, premises ? plan_premises(generator, agenda, size) : agenda, arena, &row,

@@ -161,6 +161,20 @@ static uint32_t weigh_clause(const Generator *generator, const Judgement *judgem
   return palette_mix(generator->taste + clause->span.start) % 3 ? weight : 5 * weight;
 }
 
+/* Up to eight times the weight, for a rule that cases have had less often than its fellows. */
+static void favour_rare(const Generator *generator, const Judgement *judgement, Choice *choice) {
+  const WordMap *uses = &generator->palette->uses;
+  uint64_t most = 0;
+  for (size_t i = 0; i < choice->count; i++) {
+    uint64_t count = wordmap_get(uses, (uintptr_t)judgement->clauses.items[i]);
+    most = count > most ? count : most;
+  }
+  for (size_t i = 0; i < choice->count; i++) {
+    uint64_t ratio = (most + 1) / (wordmap_get(uses, (uintptr_t)judgement->clauses.items[i]) + 1);
+    choice->weights[i] *= ratio < 8 ? (uint32_t)ratio : 8;
+  }
+}
+
 static bool choose_rule(Generator *generator, Agenda agenda, const Task *task,
                         const Judgement *judgement) {
   Store *store = &generator->store;
@@ -169,6 +183,8 @@ static bool choose_rule(Generator *generator, Agenda agenda, const Task *task,
   for (size_t i = 0; i < choice.count; i++)
     choice.weights[i] = weigh_clause(generator, judgement, judgement->clauses.items[i], task->term,
                                      task->size, guided);
+  if (generator->curious && task->size >= 0)
+    favour_rare(generator, judgement, &choice);
   while (choice_next(generator, &choice)) {
     const Clause *clause = judgement->clauses.items[choice.taken];
     Term *values = ARENA_ARRAY(&store->heap, Term, clause->metas.count + 1);

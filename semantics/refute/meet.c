@@ -42,7 +42,7 @@ static Verdict ask_at_length(Cases *cases, struct Look look, const Clause *claus
 }
 
 Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer *answer) {
-  Term *given = ARENA_ARRAY(&cases->turn, Term, clause->metas.count + 1);
+  Term *given = ARENA_ARRAY(&cases->palette.turn, Term, clause->metas.count + 1);
   memcpy(given, values, cases->property->variables.count * sizeof *given);
   Verdict verdict = VERDICT_UNDECIDED;
   for (size_t i = 0; i < COUNT_OF(looks); i++) {
@@ -59,6 +59,24 @@ Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer
   return verdict;
 }
 
+void cases_note(Cases *cases, uint64_t first, uint64_t second) {
+  uint64_t feature = palette_mix(palette_mix(first) ^ second) | 1;
+  if (!wordmap_get(&cases->features, feature)) {
+    wordmap_put(&cases->features, feature, 1);
+    cases->novel = true;
+  }
+}
+
+static void note_rule(Cases *cases, const Rule *rule) {
+  for (size_t i = 0; i < cases->rules.count; i++)
+    if (cases->rules.items[i] == rule)
+      return;
+  VEC_PUSH(cases->rules, rule);
+  cases->used[rule->index] = true;
+  WordMap *uses = &cases->palette.uses;
+  wordmap_put(uses, (uintptr_t)rule->clause, wordmap_get(uses, (uintptr_t)rule->clause) + 1);
+}
+
 /* A pair of clauses that no proof has had before shows that the candidate is worth varying. */
 static void note_proof(Cases *cases, Term root) {
   Terms stack = {0};
@@ -69,15 +87,10 @@ static void note_proof(Cases *cases, Term root) {
     if (!clause)
       continue;
     if (clause->rule && clause->rule->clause == clause)
-      cases->used[clause->rule->index] = true;
+      note_rule(cases, clause->rule);
     for (size_t i = 1 + clause->metas.count; i < term_arity(proof); i++) {
       Term above = term_arg(proof, i);
-      uint64_t feature =
-          palette_mix(palette_mix((uintptr_t)clause + i) ^ (uintptr_t)proof_clause(above)) | 1;
-      if (!wordmap_get(&cases->features, feature)) {
-        wordmap_put(&cases->features, feature, 1);
-        cases->novel = true;
-      }
+      cases_note(cases, (uintptr_t)clause + i, (uintptr_t)proof_clause(above));
       VEC_PUSH(stack, above);
     }
   }
@@ -99,7 +112,7 @@ static Term *extend(Cases *cases, const Literal *premise, const Term *values,
   if (!open)
     return row;
   Answer confirmation;
-  if (!generator_fill(cases->generator, &cases->turn, row, 1))
+  if (!generator_fill(cases->generator, &cases->palette.turn, row, 1))
     return NULL;
   for (size_t i = 0; i < cases->property->variables.count; i++)
     if (premise->mentions[i] && !row[i])
@@ -166,7 +179,7 @@ void cases_meet(Cases *cases, const Term *values) {
 static Doubt kept_doubt(Cases *cases) {
   WordMap seen = {0};
   Doubt doubt = cases->doubt;
-  doubt.goal = doubt.goal ? term_copy(&cases->turn, doubt.goal, &seen) : 0;
+  doubt.goal = doubt.goal ? term_copy(&cases->palette.turn, doubt.goal, &seen) : 0;
   wordmap_free(&seen);
   return doubt;
 }

@@ -129,6 +129,8 @@ void palette_init(Palette *palette, System *system, const Property *property, ui
 
 void palette_free(Palette *palette) {
   arena_free(&palette->arena);
+  arena_free(&palette->turn);
+  wordmap_free(&palette->uses);
 }
 
 const Shape *palette_argument(const Palette *palette, const Shape *shape, Term node, size_t arg) {

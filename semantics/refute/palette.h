@@ -10,12 +10,14 @@ enum { PALETTE_OWN_NAMES = 4 };
 
 typedef struct Palette {
   Arena arena;
+  Arena turn; /* what is made for one candidate */
   System *system;
   const Signature *signature;
   uint64_t state;
   Terms *names;     /* by sort: our own, then those that the property and the parameters spell */
   uint8_t *heights; /* by production: of its lowest term; 0 if it builds none */
   VEC(Value) constants; /* the ground arguments of the first premise, such as its context */
+  WordMap uses;         /* by clause: how often a candidate's proofs have had it */
   Term *parameters;     /* their defaults */
 } Palette;
 

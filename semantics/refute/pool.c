@@ -17,22 +17,22 @@ Term *row_copy(Arena *arena, const Term *values, size_t width) {
   return row;
 }
 
-/* The constructors near the root that are of the root's own sort, and so not its annotations; in a
- * list, those of the first items and of their arguments. */
+/* The constructors near the root that are of the root's own sort, and so not its annotations. Of a
+ * list, those of the last two items and of their arguments: the later ones use what came before. */
 static uint64_t outline(const Palette *palette, const Parts *parts, size_t index, size_t depth) {
   const Part *part = &parts->items[index];
-  bool item = part->parent != PART_ROOT &&
-              term_ctor(parts->items[part->parent].term) == CTOR_CONS && !part->arg;
-  uint64_t hash = term_ctor(part->term);
-  for (size_t i = index + 1; i < part->end; i = parts->items[i].end) {
-    bool inner = term_ctor(part->term) == CTOR_CONS || part->end == parts->items[index + 1].end ||
-                 parts_fit(palette, &parts->items[i], part);
-    if (item)
-      hash = palette_mix(hash + term_ctor(parts->items[i].term));
-    else if (inner && depth > 1)
-      hash = palette_mix(hash + outline(palette, parts, i, depth - 1));
+  uint64_t hash = term_ctor(part->term), last = 0;
+  for (; term_ctor(part->term) == CTOR_CONS;
+       part = &parts->items[index = parts->items[index + 1].end]) {
+    hash = last;
+    last = term_ctor(parts->items[index + 1].term);
+    for (size_t i = index + 2; i < parts->items[index + 1].end; i = parts->items[i].end)
+      last = palette_mix(last + term_ctor(parts->items[i].term));
   }
-  return hash;
+  for (size_t i = index + 1; depth > 1 && i < part->end; i = parts->items[i].end)
+    if (part->end == parts->items[index + 1].end || parts_fit(palette, &parts->items[i], part))
+      hash = palette_mix(hash + outline(palette, parts, i, depth - 1));
+  return palette_mix(hash) + last;
 }
 
 static void compact(Pool *pool) {
@@ -69,7 +69,7 @@ void pool_offer(Pool *pool, Palette *palette, ShelfKind kind, const Term *values
     compact(pool);
 }
 
-/* The smaller of two from one shelf. */
+/* Of two from one shelf, the smaller; of two novelties, the later. */
 const Term *pool_pick(const Pool *pool, Palette *palette) {
   size_t draw = palette_below(palette, 100);
   const Shelf *shelf = &pool->shelves[draw < 60   ? SHELF_MET
@@ -80,7 +80,8 @@ const Term *pool_pick(const Pool *pool, Palette *palette) {
     return NULL;
   const Kept *a = &shelf->kept.items[palette_below(palette, shelf->kept.count)];
   const Kept *b = &shelf->kept.items[palette_below(palette, shelf->kept.count)];
-  return (a->size <= b->size ? a : b)->values;
+  bool first = shelf == &pool->shelves[SHELF_NOVEL] ? a > b : a->size <= b->size;
+  return (first ? a : b)->values;
 }
 
 void pool_free(Pool *pool) {

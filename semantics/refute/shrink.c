@@ -1,6 +1,4 @@
 /* Making a counterexample smaller, for as long as it stays one. */
-#include "checker/term/binder.h"
-#include "checker/term/collection.h"
 #include "semantics/refute/supply.h"
 
 #include <string.h>
@@ -17,11 +15,11 @@ typedef struct Shrinker {
 } Shrinker;
 
 /* Fewer nodes, and then smaller numbers. */
-static size_t cost_of(const Cases *cases, const Parts *parts) {
+static size_t cost_of(const Parts *parts) {
   size_t cost = 0;
   for (size_t i = 0; i < parts->count; i++) {
     Term t = parts->items[i].term;
-    cost += 1000 * (term_ctor(t) == CTOR_TREE ? binder_size(cases->palette.signature, t) : 1);
+    cost += 1000;
     if (term_is_small(t) && term_small_value(t) > 0)
       cost += term_small_value(t) < 999 ? (size_t)term_small_value(t) : 999;
   }
@@ -35,7 +33,7 @@ static bool may_go_on(const Shrinker *shrinker) {
 static bool adopt(Shrinker *shrinker, const Term *values) {
   Cases *cases = shrinker->cases;
   if (!parts_list(&cases->palette, cases->property, values, &cases->parts) ||
-      cost_of(cases, &cases->parts) >= shrinker->cost ||
+      cost_of(&cases->parts) >= shrinker->cost ||
       !parts_are_grammatical(&cases->palette, &cases->parts))
     return false;
   shrinker->tries++;
@@ -55,35 +53,21 @@ static bool adopt(Shrinker *shrinker, const Term *values) {
 static bool try_replacing(Shrinker *shrinker, size_t index, Term replacement) {
   Cases *cases = shrinker->cases;
   Term *one = cases_row(cases, shrinker->witness), *all = cases_row(cases, shrinker->witness);
-  parts_replace(&cases->turn, &shrinker->parts, index, replacement, one);
-  parts_replace_all(&cases->turn, &shrinker->parts, index, replacement, all);
+  parts_replace(&cases->palette, &shrinker->parts, index, replacement, one);
+  parts_replace_all(&cases->palette, &shrinker->parts, index, replacement, all);
   bool differ = false;
   for (size_t i = 0; i < cases->width; i++)
     differ |= one[i] && !term_identical(one[i], all[i]);
   return may_go_on(shrinker) && (adopt(shrinker, one) || (differ && adopt(shrinker, all)));
 }
 
-static bool try_removing_keys(Shrinker *shrinker, size_t index) {
-  Cases *cases = shrinker->cases;
-  Term tree = shrinker->parts.items[index].term;
-  Terms nodes = {0};
-  collection_nodes(tree, &nodes);
-  bool shrunk = false;
-  for (size_t i = 0; i < nodes.count && !shrunk; i++)
-    shrunk = try_replacing(shrinker, index,
-                           collection_remove(cases->palette.signature, &cases->turn, tree,
-                                             term_arg(nodes.items[i], TREE_KEY)));
-  VEC_FREE(nodes);
-  return shrunk;
-}
-
 /* By a part of itself, a smaller number, or a constant of its sort. */
 static bool shrink_part(Shrinker *shrinker, size_t index) {
   Cases *cases = shrinker->cases;
-  const Part *part = &shrinker->parts.items[index];
   cases_begin_turn(cases);
-  if (term_ctor(part->term) == CTOR_TREE)
-    return try_removing_keys(shrinker, index);
+  parts_list(&cases->palette, cases->property, shrinker->witness, &shrinker->parts);
+  const Part *part = &shrinker->parts.items[index];
+
   if (term_is_small(part->term)) {
     int64_t value = term_small_value(part->term);
     return value > 0 && (try_replacing(shrinker, index, term_small(0)) ||
@@ -99,7 +83,7 @@ static bool shrink_part(Shrinker *shrinker, size_t index) {
   for (size_t i = 0; sort && term_arity(part->term) && i < sort->productions.count; i++) {
     const Production *production = sort->productions.items[i];
     if (cases->palette.heights[production->id] && !production->arity &&
-        try_replacing(shrinker, index, palette_skeleton(&cases->turn, production)))
+        try_replacing(shrinker, index, palette_skeleton(&cases->palette.turn, production)))
       return true;
   }
   return false;
@@ -109,7 +93,7 @@ static bool shrink_once(Shrinker *shrinker) {
   Cases *cases = shrinker->cases;
   if (!parts_list(&cases->palette, cases->property, shrinker->witness, &shrinker->parts))
     return false;
-  shrinker->cost = cost_of(cases, &shrinker->parts);
+  shrinker->cost = cost_of(&shrinker->parts);
   for (size_t i = 0; i < shrinker->parts.count && may_go_on(shrinker); i++)
     if (shrink_part(shrinker, i))
       return true;

@@ -23,11 +23,11 @@ struct Cases {
   WordMap features;    /* the pairs of clauses, one right above the other, that proofs have had */
   bool novel;          /* the candidate in hand has added to them */
   const Term *reached; /* its values, if it met the premises that are run backwards */
-  Arena turn;          /* what is made for one candidate */
-  Terms met;           /* rows: the cases that it gave */
-  size_t handed;       /* of those */
-  WordMap tried, seen; /* the hashes of candidates and of cases */
-  size_t failures;     /* attempts since the last new case */
+  VEC(const Rule *) rules; /* that its proofs have used */
+  Terms met;               /* rows: the cases that it gave */
+  size_t handed;           /* of those */
+  WordMap tried, seen;     /* the hashes of candidates and of cases */
+  size_t failures;         /* attempts since the last new case */
 
   Arena small_arena; /* the enumeration */
   Terms small;
@@ -50,6 +50,8 @@ bool cases_vary(Cases *cases, Term *values, const Term *donor, int size);
 
 /* The first answer to a clause over the property's symbols. */
 Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer *answer);
+/* Sets `novel` if these two have not been seen together before. */
+void cases_note(Cases *cases, uint64_t first, uint64_t second);
 /* Sets `met` to the cases that follow from the values of the generated symbols. */
 void cases_meet(Cases *cases, const Term *values);
 /* Whether the conclusion holds. */

@@ -57,6 +57,7 @@ struct Generator {
   bool eager;     /* finishes each rule before the next */
   bool backwards; /* takes premises from the last */
   bool lean;      /* keeps incidental premises small */
+  bool curious;   /* see favour_rare */
   bool hopeful;   /* see suppose_identity */
 };
 

@@ -1,15 +1,30 @@
 #include "semantics/refute/vary.h"
 
+#include "checker/term/collection.h"
 #include "checker/term/subrule.h"
 
 #include <string.h>
 
+static CollectionKind tree_kind(const Part *part) {
+  return shape_is_tree(part->shape) && collection_is(part->term)
+             ? (CollectionKind)term_small_value(shape_kind_term(part->shape))
+             : COLLECTION_NONE;
+}
+
 /* The number of parts bounds the recursion. */
-static bool add_parts(const Palette *palette, Part part, Parts *parts) {
+static bool add_parts(Palette *palette, Part part, Parts *parts) {
   size_t index = parts->count;
   if (index >= VARY_MOST_PARTS)
     return false;
   VEC_PUSH(*parts, part);
+  if (tree_kind(&part)) {
+    Term items = collection_to_list(&palette->turn, part.term, tree_kind(&part));
+    if (!add_parts(palette,
+                   (Part){items, shape_collection(&palette->turn, SHAPE_LIST, part.shape->item),
+                          index, 0, 0},
+                   parts))
+      return false;
+  }
   for (size_t i = 0; term_ctor(part.term) != CTOR_TREE && i < term_arity(part.term); i++)
     if (!add_parts(palette,
                    (Part){term_arg(part.term, i),
@@ -20,8 +35,7 @@ static bool add_parts(const Palette *palette, Part part, Parts *parts) {
   return true;
 }
 
-bool parts_list(const Palette *palette, const Property *property, const Term *values,
-                Parts *parts) {
+bool parts_list(Palette *palette, const Property *property, const Term *values, Parts *parts) {
   parts->count = 0;
   for (size_t i = 0; i < property->variables.count; i++) {
     const Quantified *variable = &property->variables.items[i];
@@ -33,13 +47,13 @@ bool parts_list(const Palette *palette, const Property *property, const Term *va
   return true;
 }
 
-static void add_if_small(const Palette *palette, Term t, const Shape *shape, Parts *parts) {
+static void add_if_small(Palette *palette, Term t, const Shape *shape, Parts *parts) {
   size_t count = parts->count;
   if (!add_parts(palette, (Part){t, shape, PART_ROOT, 0, 0}, parts))
     parts->count = count;
 }
 
-void parts_list_donor(const Palette *palette, const Property *property, const Term *values,
+void parts_list_donor(Palette *palette, const Property *property, const Term *values,
                       Parts *parts) {
   parts->count = 0;
   for (size_t i = 0; i < property->variables.count; i++)
@@ -51,8 +65,10 @@ void parts_list_donor(const Palette *palette, const Property *property, const Te
 }
 
 static bool is_grammatical(const Signature *signature, const Part *part) {
+  if (!term_is_ground(part->term))
+    return false;
   SortId sort = part->shape->sort;
-  if (sort && signature_sort(signature, sort)->top != sort && term_is_ground(part->term) &&
+  if (sort && signature_sort(signature, sort)->top != sort &&
       !subrule_contains(signature, sort, part->term))
     return false;
   if (term_ctor(part->term) < CTOR_FIRST_PRODUCTION)
@@ -78,8 +94,19 @@ bool parts_fit(const Palette *palette, const Part *a, const Part *b) {
          !a->shape->sort == !b->shape->sort && shape_fits(palette->signature, a->shape, b->shape);
 }
 
+/* Without all its keys, the whole collection becomes a hole. */
+static Term collect(Palette *palette, Term items, CollectionKind kind) {
+  Term rest = items;
+  while (term_ctor(rest) == CTOR_CONS && term_is_ground(collection_key(term_arg(rest, 0), kind)))
+    rest = term_arg(rest, 1);
+  Term tree = term_ctor(rest) == CTOR_NIL
+                  ? collection_from_list(palette->signature, &palette->turn, items, kind)
+                  : 0;
+  return tree ? tree : term_new_variable(&palette->turn);
+}
+
 /* Goes from the last part to the first, so that each node is rebuilt after its arguments. */
-static void rebuild(Arena *arena, const Parts *parts, Term *changed, Term *values) {
+static void rebuild(Palette *palette, const Parts *parts, Term *changed, Term *values) {
   for (size_t i = parts->count; i-- > 0;) {
     const Part *part = &parts->items[i];
     if (!changed[i])
@@ -88,23 +115,28 @@ static void rebuild(Arena *arena, const Parts *parts, Term *changed, Term *value
       values[part->arg] = changed[i];
       continue;
     }
+    if (tree_kind(&parts->items[part->parent])) {
+      changed[part->parent] = collect(palette, changed[i], tree_kind(&parts->items[part->parent]));
+      continue;
+    }
     Term parent = changed[part->parent] ? changed[part->parent] : parts->items[part->parent].term;
     Term args[TERM_MAX_ARITY];
     memcpy(args, term_node(parent)->args, term_arity(parent) * sizeof *args);
     args[part->arg] = changed[i];
-    changed[part->parent] = term_make(arena, term_ctor(parent), term_arity(parent), args);
+    changed[part->parent] = term_make(&palette->turn, term_ctor(parent), term_arity(parent), args);
   }
 }
 
-void parts_replace(Arena *arena, const Parts *parts, size_t index, Term replacement, Term *values) {
-  Term *changed = ARENA_ARRAY(arena, Term, parts->count);
+void parts_replace(Palette *palette, const Parts *parts, size_t index, Term replacement,
+                   Term *values) {
+  Term *changed = ARENA_ARRAY(&palette->turn, Term, parts->count);
   changed[index] = replacement;
-  rebuild(arena, parts, changed, values);
+  rebuild(palette, parts, changed, values);
 }
 
-void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term replacement,
+void parts_replace_all(Palette *palette, const Parts *parts, size_t index, Term replacement,
                        Term *values) {
-  Term *changed = ARENA_ARRAY(arena, Term, parts->count);
+  Term *changed = ARENA_ARRAY(&palette->turn, Term, parts->count);
   const Part *old = &parts->items[index];
   for (size_t i = 0; i < parts->count; i++) {
     const Part *part = &parts->items[i];
@@ -114,7 +146,7 @@ void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term repl
     if (alike && part->end - i == old->end - index && term_identical(part->term, old->term))
       changed[i] = replacement;
   }
-  rebuild(arena, parts, changed, values);
+  rebuild(palette, parts, changed, values);
 }
 
 /* A part among [first, end) that could stand in the place; 0 if there is none. */
@@ -129,12 +161,12 @@ static Term pick_fitting(Palette *palette, const Parts *parts, size_t first, siz
 }
 
 /* The part as an argument of a new node of its own sort; for a list, one more item before it. */
-static Term wrap(Palette *palette, Arena *arena, const Part *part, const Parts *donor) {
+static Term wrap(Palette *palette, const Part *part, const Parts *donor) {
   if (part->shape->kind == SHAPE_LIST) {
-    Term item = palette_chance(palette, 30) ? pick_fitting(palette, donor, 0, donor->count,
+    Term item = palette_chance(palette, 40) ? pick_fitting(palette, donor, 0, donor->count,
                                                            &(Part){.shape = part->shape->item})
                                             : 0;
-    return term_cons(arena, item ? item : term_new_variable(arena), part->term);
+    return term_cons(&palette->turn, item ? item : term_new_variable(&palette->turn), part->term);
   }
   const Sort *sort =
       part->shape->sort ? signature_sort(palette->signature, part->shape->sort) : NULL;
@@ -153,9 +185,10 @@ static Term wrap(Palette *palette, Arena *arena, const Part *part, const Parts *
   if (!chosen)
     return 0;
   Term args[TERM_MAX_ARITY];
-  memcpy(args, term_node(palette_skeleton(arena, chosen))->args, chosen->arity * sizeof *args);
+  memcpy(args, term_node(palette_skeleton(&palette->turn, chosen))->args,
+         chosen->arity * sizeof *args);
   args[place] = part->term;
-  return term_make(arena, chosen->builds, chosen->arity, args);
+  return term_make(&palette->turn, chosen->builds, chosen->arity, args);
 }
 
 /* Parts of the symbol's own sort, such as a term's subterms, matter more than its annotations. */
@@ -171,14 +204,14 @@ static size_t pick_place(Palette *palette, const Parts *parts) {
   return index;
 }
 
-void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor, Term *values) {
+void vary(Palette *palette, const Parts *parts, const Parts *donor, Term *values) {
   if (!parts->count)
     return;
   size_t index = pick_place(palette, parts), draw = palette_below(palette, 100);
   const Part *part = &parts->items[index];
   Term replacement = 0;
   if (draw < 35)
-    replacement = wrap(palette, arena, part, donor);
+    replacement = wrap(palette, part, donor);
   else if (draw < 55)
     replacement = pick_fitting(palette, donor, 0, donor->count, part);
   else if (draw < 63)
@@ -186,17 +219,16 @@ void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor
   else if (draw < 70)
     replacement = pick_fitting(palette, parts, index + 1, part->end, part);
   if (!replacement)
-    replacement = term_new_variable(arena);
+    replacement = term_new_variable(&palette->turn);
   /* An annotation often has to change everywhere at once. */
-  (palette_chance(palette, 25) ? parts_replace_all : parts_replace)(arena, parts, index,
+  (palette_chance(palette, 25) ? parts_replace_all : parts_replace)(palette, parts, index,
                                                                     replacement, values);
 }
 
-void vary_borrow(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor,
-                 Term *values) {
-  Term *changed = ARENA_ARRAY(arena, Term, parts->count + 1);
+void vary_borrow(Palette *palette, const Parts *parts, const Parts *donor, Term *values) {
+  Term *changed = ARENA_ARRAY(&palette->turn, Term, parts->count + 1);
   for (size_t i = 0; i < parts->count; i++)
     if (term_is_variable(parts->items[i].term))
       changed[i] = pick_fitting(palette, donor, 0, donor->count, &parts->items[i]);
-  rebuild(arena, parts, changed, values);
+  rebuild(palette, parts, changed, values);
 }

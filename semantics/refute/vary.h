@@ -1,10 +1,11 @@
-/* The parts of a case, and changes to them. A change may leave holes for the generator to fill. */
+/* The parts of a case, and changes to them. A change may leave holes for the generator to fill.
+ * What these functions make is in the palette's `turn`. */
 #ifndef HENCE_SEMANTICS_REFUTE_VARY_H
 #define HENCE_SEMANTICS_REFUTE_VARY_H
 
 #include "semantics/refute/palette.h"
 
-/* A subterm. A list has one for each of its tails; a set or map is not looked into. */
+/* A subterm. A list has one for each of its tails; a set or map has one, the list of its items. */
 typedef struct Part {
   Term term;
   const Shape *shape;
@@ -18,24 +19,23 @@ typedef VEC(Part) Parts;
 enum { VARY_MOST_PARTS = 600 };
 
 /* Those of the generated symbols, outermost first. False if there are too many. */
-bool parts_list(const Palette *palette, const Property *property, const Term *values, Parts *parts);
+bool parts_list(Palette *palette, const Property *property, const Term *values, Parts *parts);
 /* What a variation may borrow: the parts of every value, of which a derived type is often the most
  * useful, and the constants of the property. */
-void parts_list_donor(const Palette *palette, const Property *property, const Term *values,
-                      Parts *parts);
+void parts_list_donor(Palette *palette, const Property *property, const Term *values, Parts *parts);
 /* Whether the grammar could write them: lists are long enough, and subrules are respected. */
 bool parts_are_grammatical(const Palette *palette, const Parts *parts);
 bool parts_fit(const Palette *palette, const Part *a, const Part *b);
 /* Both change `values`, of which `parts` is the listing. The second replaces every copy. */
-void parts_replace(Arena *arena, const Parts *parts, size_t index, Term replacement, Term *values);
-void parts_replace_all(Arena *arena, const Parts *parts, size_t index, Term replacement,
+void parts_replace(Palette *palette, const Parts *parts, size_t index, Term replacement,
+                   Term *values);
+void parts_replace_all(Palette *palette, const Parts *parts, size_t index, Term replacement,
                        Term *values);
 
 /* Makes one random change to `values`, which may borrow from the donor's. */
-void vary(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor, Term *values);
+void vary(Palette *palette, const Parts *parts, const Parts *donor, Term *values);
 
 /* Fills each hole with a part of the donor, where one fits. */
-void vary_borrow(Palette *palette, Arena *arena, const Parts *parts, const Parts *donor,
-                 Term *values);
+void vary_borrow(Palette *palette, const Parts *parts, const Parts *donor, Term *values);
 
 #endif
