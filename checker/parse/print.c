@@ -285,11 +285,27 @@ static void write_other(Writer *writer, Term t) {
   }
 }
 
+/* An annotation reaches as far as it can, so what ends in an operand is closed off. */
+static void annotate(Writer *writer, const Rewrite *rewrite) {
+  const Production *production = rewrite->production;
+  if (!writer->notations->grammar->ranks[production->id] ||
+      production->sort == writer->printer->signature->judgement)
+    return;
+  if (rewrite->length > 1 && !sym_is_token(rewrite->syms[rewrite->length - 1])) {
+    put(writer, "(");
+    writer->tight = true;
+    later_text(writer, ")", true);
+  }
+  put(writer, arena_printf(writer->arena, ":%s:", production->name));
+}
+
 static void write_term(Writer *writer, Task task) {
   Term t = term_deref(task.term);
   const Notation *notation = notation_of(writer->notations, term_ctor(t));
   if (notation && term_arity(t) == notation->rewrite->production->arity) {
     const Production *production = notation->rewrite->production;
+    if (writer->printer->exact)
+      annotate(writer, notation->rewrite);
     write_elements(writer, (Task){TASK_ELEMENTS, 0, (uint32_t)production->elements.count, t,
                                   production->elements.items, notation->tight,
                                   .tight_units = notation->tight_units});

@@ -12,6 +12,7 @@ typedef struct Printer {
   WordMap variables; /* variable to Name, with its `?`; others get `?1`, `?2`, … when first met */
   bool unicode;      /* prefers a terminal's other spelling */
   size_t limit;      /* elides subterms with `…` to stay near this many columns */
+  bool exact;        /* marks with `:name:` each production that another is preferred over */
   bool numbered;     /* the printer's own: `highest` is the last `?N` that is taken */
   size_t highest;
 } Printer;

@@ -257,6 +257,10 @@ static void programs_have_their_own_tokens(void **state) {
   assert_false(syntax_parse(s, PARSE_QUERY, "e", "size a").plain);
   PROGRAM("e", "twice 2", "add(2 2)");
   PROGRAM("e", "<a>", "one(a)");
+  s->printer.exact = true;
+  assert_string_equal(
+      syntax_print(s, syntax_parse(s, PARSE_QUERY, "e", ":any: <a> + <b>").term, "e"),
+      ":any: <a> + <b>");
   PROGRAM("e", "a (* b", "q:1:3: this comment is never closed");
 }
 
