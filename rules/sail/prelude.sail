@@ -1,6 +1,6 @@
 (* The library of section 4 of the manual, with the functions that specifications of 2016 assume.
    A name with several specifications is overloaded: a call takes the first that suits its arguments
-   and the expected result. A variable that only the result mentions is a number that is not known. *)
+   and the expected result. A variable that only the result mentions is an unknown number. *)
 
 (* The library takes vectors of either order. *)
 default Order _
@@ -14,7 +14,8 @@ typedef option = const union forall Type 'a. { 'a Some; None }
 
 val extern forall Type 'a. 'a -> unit effect pure ignore
 val extern forall Type 'a, Nat 'n. 'a['n] -> [:'n:] effect pure length
-val extern forall Type 'a, Nat 'n, Nat 'm, 'm <= 'n. (implicit<'m>, 'a['n]) -> 'a['m] effect pure mask
+val extern forall Type 'a, Nat 'n, Nat 'm, 'm <= 'n.
+  (implicit<'m>, 'a['n]) -> 'a['m] effect pure mask
 val extern forall Nat 'n, Nat 'm. (implicit<'m>, bit['n]) -> bit['m] effect pure EXTS
 val extern forall Nat 'n, Nat 'm. (implicit<'m>, bit['n]) -> bit['m] effect pure EXTZ
 val extern forall Nat 'm. (implicit<'m>, int) -> bit['m] effect pure to_vec
@@ -78,7 +79,8 @@ val extern forall Nat 'n. (bit['n], bit) -> (bit['n], bit, bit) effect pure (dei
 
 (* Multiplication and division *)
 val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p. ([|'n:'m|], [|'o:'p|]) ->
-  [|min(min('n * 'o, 'n * 'p), min('m * 'o, 'm * 'p)):max(max('n * 'o, 'n * 'p), max('m * 'o, 'm * 'p))|]
+  [|min(min('n * 'o, 'n * 'p), min('m * 'o, 'm * 'p)) :
+    max(max('n * 'o, 'n * 'p), max('m * 'o, 'm * 'p))|]
   effect pure (deinfix * )
 val extern forall Nat 'n. (bit['n], bit['n]) -> bit[2 * 'n] effect pure (deinfix * )
 val extern forall Nat 'q. (int, int) -> [:'q:] effect pure (deinfix *_s )
