@@ -11,10 +11,19 @@
 enum {
   FRAME_CALLER, /* the position of the frame to return to */
   FRAME_RETURN, /* the code to return to; the word before it is the slot for the first result */
-  FRAME_DEPTH,  /* calls above that did not shrink their input */
+  FRAME_DEPTH,  /* calls above that did not shrink their input, and LOOP_COST for each looping rule
+                 */
   FRAME_HEAP,   /* the heap's position when the call began */
   FRAME_HEADER
 };
+
+#define LOOP_COST ((uint64_t)1 << 32)
+static inline size_t frame_depth(const Term *frame) {
+  return frame[FRAME_DEPTH] % LOOP_COST;
+}
+static inline size_t frame_loops(const Term *frame) {
+  return frame[FRAME_DEPTH] / LOOP_COST;
+}
 
 /* No frame is larger. */
 enum { FRAME_LIMIT = 1 << 14 };
@@ -37,7 +46,7 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(MAKE)        /* to ctor arity parts… */                                                     \
   X(INSTANTIATE) /* to pattern count slots…: for a pattern too large to compile */              \
   X(COMMIT)      /* size: the guards have passed; remembers the rival clauses */                  \
-  X(UNROLL)      /* fails in a round that leaves looping rules out of open goals */               \
+  X(UNROLL)      /* fails inside more looping rules than the round allows an open goal */         \
   X(DIFFER)      /* skip a b: this and the next four skip the general code if they can decide */  \
   X(COMPARE)     /* skip orders a b */                                                            \
   X(ARITH)       /* skip ctor to a b */                                                           \
@@ -77,9 +86,10 @@ typedef struct Passed {
 typedef struct CallSite {
   Procedure *callee;     /* for the arguments as they last were */
   Procedure *all_ground; /* for when all are ground; NULL until they have been */
+  uint64_t cost;         /* added to the depth */
   uint32_t size;         /* of the caller's frame */
-  uint8_t cost;          /* added to the depth */
-  uint8_t sure;          /* this many first arguments are certainly ground */
+
+  uint8_t sure; /* this many first arguments are certainly ground */
   uint8_t count;
   uint64_t sure_bits;
   Passed passed[]; /* LEAST_PASSED at least, zeroed past `count` */

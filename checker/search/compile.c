@@ -26,6 +26,7 @@ typedef struct Compiler {
   Arena *arena;
   const Clause *clause;
   Flavour flavour;
+  bool loops;                  /* a looping rule, for a goal with unknowns */
   size_t move;                 /* the one being compiled */
   size_t attempt, traced_call; /* slots, when tracing */
   VEC(Code) code;
@@ -363,7 +364,7 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
       args[i] = build(c, term_arg(goal, i));
   CallSite *site =
       arena_alloc(c->arena, 1, sizeof(CallSite) + (arity + LEAST_PASSED) * sizeof(Passed));
-  site->cost = !shrinks;
+  site->cost = !shrinks + (c->loops ? LOOP_COST : 0);
   for (size_t i = 0; i < arity; i++)
     if (args[i].sure) {
       site->passed[site->count++] = (Passed){(uint16_t)args[i].slot, (uint16_t)(FRAME_HEADER + i)};
@@ -539,7 +540,8 @@ ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
   for (size_t i = 0; i < arity; i++)
     if (!((mode.ground | mode.outputs) & mode_bit(i)))
       match(&c, term_arg(clause->head, i), (Value){FRAME_HEADER + i, false});
-  if (alternative->loops && procedure->tabled && procedure_is_open(procedure))
+  c.loops = alternative->loops && procedure->tabled && procedure_is_open(procedure);
+  if (c.loops)
     EMIT(&c, OP_UNROLL);
   if (!compile_moves(&c, plan, plan->guards, clause->goals.count, &mode))
     compile_return(&c, mode.outputs);

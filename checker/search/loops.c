@@ -21,7 +21,7 @@ static bool comes_round(Engine *engine, const Procedure *procedure,
   follow_idle_calls(engine, alternative, &work);
   while (work.count && procedure->visit != engine->visits) {
     const Procedure *next = VEC_POP(work);
-    for (size_t i = 0; next->planned && !next->tabled && i < next->count; i++)
+    for (size_t i = 0; next->planned && i < next->count; i++)
       follow_idle_calls(engine, &next->alternatives[i], &work);
   }
   VEC_FREE(work);

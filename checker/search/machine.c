@@ -86,7 +86,7 @@ pass_arguments(Machine *machine, CallSite *site, const Term *frame, Term *to) {
   return UNLIKELY(!site->all_ground) ? change_mode(machine, site, to) : site->all_ground;
 }
 
-/* With its looping rules left out, a goal with unknowns needs no table, and without one it gives
+/* With its looping rules rationed, a goal with unknowns needs no table, and without one it gives
  * its first answer before the rest are found. */
 static bool uses_table(const Machine *machine, const Procedure *procedure) {
   if (machine->bounds.fair)
@@ -303,7 +303,7 @@ COMMIT:
   NEXT(2);
 
 UNROLL:
-  if (!machine->bounds.unrolled)
+  if (!machine->bounds.unrolled || frame_loops(frame) < machine->bounds.loops)
     NEXT(1);
   machine->cuts++;
   machine->cut_size = true;
@@ -514,12 +514,12 @@ FINISH : {
 enter:
   if (UNLIKELY(--machine->fuel < 0)) {
     Halt halt = budget_check(machine, POSITION);
-    if (halt == HALT_BUDGET && frame[FRAME_DEPTH] >= DEPTH_FIRST && !machine->growing)
+    if (halt == HALT_BUDGET && frame_depth(frame) >= DEPTH_FIRST && !machine->growing)
       budget_note_growth(machine, procedure, frame);
     if (halt)
       return halt;
   }
-  if (UNLIKELY(frame[FRAME_DEPTH] > machine->bounds.depth)) {
+  if (UNLIKELY(frame_depth(frame) > machine->bounds.depth)) {
     Halt halt = budget_too_deep(machine, procedure, frame);
     if (halt == HALT_EXHAUSTED)
       goto backtrack;

@@ -42,7 +42,8 @@ typedef struct Choice {
 typedef struct Bounds {
   size_t depth;
   bool fair;               /* too deep a call fails; otherwise it ends the round */
-  bool unrolled;           /* looping rules are left out of goals with unknowns */
+  bool unrolled;           /* goals with unknowns are not tabled, */
+  size_t loops;            /* and may nest this many looping rules */
   size_t slack;            /* how much larger than its goal a tabled answer may be */
   uint64_t calls, retries; /* the round ends at these counts; 0 for never */
 } Bounds;

@@ -6,7 +6,9 @@ enum {
   LEAST_FAIR_CALLS = 1 << 15,
   FIRST_RETRIES = 1 << 20,
   RETRIES_FACTOR = 16,
-  MOST_SLACK = 1 << 20
+  MOST_SLACK = 1 << 20,
+  RATIONED_CALLS = 1 << 15,
+  MOST_LOOPS = 6
 };
 
 void rounds_begin(Rounds *rounds, Machine *machine) {
@@ -23,13 +25,39 @@ void rounds_begin(Rounds *rounds, Machine *machine) {
   rounds->spent = 0;
 }
 
+static bool is_rationed(const Bounds *bounds) {
+  return bounds->unrolled && bounds->loops && !bounds->fair;
+}
+
+static void start_tabling(Bounds *bounds) {
+  bounds->unrolled = false;
+  bounds->loops = 0;
+  if (!bounds->fair)
+    bounds->calls = 0;
+}
+
+static void admit_loops(Rounds *rounds, Machine *machine, uint64_t spent) {
+  Bounds *bounds = &machine->bounds;
+  uint64_t share = machine->options.calls / 8;
+  if (!bounds->loops)
+    rounds->ration_ends = budget_calls(machine) +
+                          (share && share < RATIONED_CALLS ? share : RATIONED_CALLS) + 2 * spent;
+  if (bounds->fair || bounds->loops == MOST_LOOPS) {
+    start_tabling(bounds);
+  } else {
+    bounds->loops++;
+    bounds->calls = rounds->ration_ends;
+  }
+}
+
 static bool widen_bounds(Rounds *rounds, Machine *machine, uint64_t spent) {
   Bounds *bounds = &machine->bounds;
   bool larger = machine->cut_size && bounds->slack < MOST_SLACK;
   bool deeper = machine->cut_depth && !machine->options.depth && bounds->depth < DEPTH_LAST;
   if (larger && !bounds->unrolled)
     bounds->slack += 1 + (spent < 2 * rounds->spent ? bounds->slack : bounds->slack / 4);
-  bounds->unrolled &= !larger;
+  else if (larger)
+    admit_loops(rounds, machine, spent);
   if (deeper)
     bounds->depth += 1 + bounds->depth / 2;
   return larger || deeper;
@@ -59,6 +87,8 @@ bool rounds_widen(Rounds *rounds, Machine *machine, Halt halt) {
   if (halt == HALT_EXHAUSTED) {
     if (!widen_bounds(rounds, machine, spent))
       return false;
+  } else if (is_rationed(&machine->bounds)) {
+    start_tabling(&machine->bounds);
   } else if (machine->bounds.fair) {
     rounds->fair_depth = rounds->went_deep ? machine->bounds.depth : 1;
     rounds->fair_slack = machine->bounds.slack;

@@ -1,7 +1,8 @@
 /* The order in which a search widens its bounds.
  *
  * A search starts depth first, with looping rules left out of goals that have unknowns: that finds
- * most derivations at once. Each later round admits those rules with larger answers.
+ * most derivations at once. While it is cheap, the next rounds admit one such rule, then two. After
+ * that those goals are tabled, and each round admits larger answers.
  *
  * A depth-first round is broken off if it goes too deep while other branches wait, or backtracks
  * too much. Fair rounds then get a like amount of work. They deepen step by step and table every
@@ -16,6 +17,7 @@ typedef struct Rounds {
   Bounds deep; /* of the depth-first rounds, kept here during fair ones */
   size_t fair_depth, fair_slack;
   bool went_deep;        /* some round was too deep, so fair rounds start shallow */
+  uint64_t ration_ends;  /* the count of calls at which rationing looping rules is given up */
   uint64_t began, spent; /* calls when this round began, and in the one before */
 } Rounds;
 
