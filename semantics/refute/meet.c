@@ -184,44 +184,48 @@ static Doubt kept_doubt(Cases *cases) {
   return doubt;
 }
 
-/* Whether none of the negated literals has a derivation. */
-static Verdict judge_negations(Cases *cases, const Alternative *alternative, const Term *values,
-                               Doubt *doubt) {
+/* Negations and equations find no values; they only test those that the other literals found. */
+static bool is_filter(const Literal *literal) {
+  return literal->negated || literal->equation;
+}
+static Verdict judge_filters(Cases *cases, const Alternative *alternative, const Term *values,
+                             Doubt *doubt) {
   Verdict result = VERDICT_YES;
   for (size_t i = 0; i < alternative->literals.count && result != VERDICT_NO; i++) {
     Answer answer;
-    if (!alternative->literals.items[i].negated)
+    const Literal *literal = &alternative->literals.items[i];
+    if (!is_filter(literal))
       continue;
-    Verdict verdict = cases_ask(cases, alternative->literals.items[i].clause, values, &answer);
+    Verdict verdict = cases_ask(cases, literal->clause, values, &answer);
     if (verdict == VERDICT_UNDECIDED)
       *doubt = kept_doubt(cases);
-    if (verdict != VERDICT_NO)
-      result = verdict == VERDICT_YES ? VERDICT_NO : VERDICT_UNDECIDED;
+    if (verdict != (literal->negated ? VERDICT_NO : VERDICT_YES))
+      result = verdict == VERDICT_UNDECIDED ? VERDICT_UNDECIDED : VERDICT_NO;
   }
   return result;
 }
 
-static bool has_negation(const Alternative *alternative) {
+static bool has_filter(const Alternative *alternative) {
   for (size_t i = 0; i < alternative->literals.count; i++)
-    if (alternative->literals.items[i].negated)
+    if (is_filter(&alternative->literals.items[i]))
       return true;
   return false;
 }
 
-/* A witness that is partly unknown can satisfy a negation that some of its instances do not, so it
- * never counts against the property. */
+/* A witness that is partly unknown can fail a filter that some of its instances pass, so it never
+ * counts against the property. */
 static Verdict judge_witness(Cases *cases, const Alternative *alternative, const Term *values,
                              const Answer *answer, Doubt *doubt) {
   Term *row = cases_row(cases, values);
   bool open = false;
   for (size_t i = 0; i < alternative->literals.count; i++) {
     const Literal *literal = &alternative->literals.items[i];
-    for (size_t j = 0; !literal->negated && j < cases->property->variables.count; j++) {
+    for (size_t j = 0; !is_filter(literal) && j < cases->property->variables.count; j++) {
       row[j] = literal->mentions[j] ? answer->values[j] : row[j];
       open |= literal->mentions[j] && !term_is_ground(row[j]);
     }
   }
-  Verdict verdict = judge_negations(cases, alternative, row, doubt);
+  Verdict verdict = judge_filters(cases, alternative, row, doubt);
   if (verdict == VERDICT_YES)
     note_proof(cases, answer->proof);
   return verdict == VERDICT_NO && open ? VERDICT_UNDECIDED : verdict;
@@ -230,9 +234,9 @@ static Verdict judge_witness(Cases *cases, const Alternative *alternative, const
 static Verdict judge_alternative(Cases *cases, const Alternative *alternative, const Term *values,
                                  Doubt *doubt) {
   if (!alternative->positive)
-    return judge_negations(cases, alternative, values, doubt);
+    return judge_filters(cases, alternative, values, doubt);
   Answer answers[MOST_WITNESSES];
-  size_t wanted = has_negation(alternative) ? MOST_WITNESSES : 1;
+  size_t wanted = has_filter(alternative) ? MOST_WITNESSES : 1;
   Verdict verdict = cases_ask(cases, alternative->positive, values, answers);
   size_t count = verdict == VERDICT_YES;
   while (count && count < wanted &&

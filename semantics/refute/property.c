@@ -2,6 +2,7 @@
 
 #include "checker/system/directive.h"
 #include "checker/system/lower/lower.h"
+#include "checker/term/primitive.h"
 #include "semantics/run_plan.h"
 
 #include <string.h>
@@ -39,9 +40,36 @@ static const Word *next_symbol(Reader *reader) {
   return &line->words.items[reader->at++];
 }
 
-/* literal ::= [not] `formula` */
+/* 0, with an error, unless an earlier formula has the symbol. */
+static Term read_known_symbol(Reader *reader) {
+  const Word *word =
+      directive_expect(reader->line, reader->at++, WORD_BARE, "a symbol", reader->diags);
+  const Symbols *symbols = &reader->property->symbols;
+  for (size_t i = 0; word && i < symbols->symbols.count; i++)
+    if (strcmp(symbols->symbols.items[i].text, word->text) == 0)
+      return term_meta(i);
+  if (word)
+    diag_error(reader->diags, word->span, "no earlier formula of this property mentions `%s`",
+               word->text);
+  return 0;
+}
+
+static bool read_equation(Reader *reader, Literal literal, Literals *literals) {
+  Term left = read_known_symbol(reader),
+       right = left && accept(reader, "=") ? read_known_symbol(reader) : 0;
+  if (!right)
+    return false;
+  literal.equation = true;
+  literal.written = TERM_MAKE(reader->arena, CTOR_TUPLE, left, right);
+  ARENA_PUSH(reader->arena, *literals, literal);
+  return true;
+}
+
+/* literal ::= [not] (`formula` | symbol = symbol) */
 static bool read_literal(Reader *reader, Literals *literals) {
   Literal literal = {.negated = accept(reader, "not")};
+  if (directive_word_is(reader->line, reader->at + 1, "="))
+    return read_equation(reader, literal, literals);
   const Word *word = directive_expect(reader->line, reader->at++, WORD_PHRASE,
                                       "a formula in backquotes", reader->diags);
   if (!word)
@@ -105,17 +133,71 @@ static bool *new_marks(Arena *arena, const Property *property) {
   return ARENA_ARRAY(arena, bool, property->symbols.symbols.count + 1);
 }
 
+static size_t count_indices(const Symbol *symbol) {
+  size_t count = 0;
+  for (size_t i = 0; i < symbol->suffix.count; i++)
+    count += symbol->suffix.items[i].kind == SUFFIX_INDEX;
+  return count;
+}
+
+/* A dot form's `t#` goes by the name `ti`, as it does in a clause. */
+static const char *spell(Arena *arena, const Symbol *symbol) {
+  char *text = arena_strdup(arena, symbol->text), *to = text;
+  for (const char *from = symbol->text; *from; from++)
+    if (*from != '#' || from[1] != '#')
+      *to++ = *from == '#' ? 'i' : *from;
+  *to = 0;
+  return text;
+}
+
+/* Lowering gives the list `t1 .. tn` a metavariable of its own. It changes places with the
+ * symbol's, so that the clauses of one property can hand it on. */
+static Clause *expose_lists(const Reader *reader, Clause *clause) {
+  size_t symbols = reader->property->variables.count;
+  Term *moves = ARENA_ARRAY(reader->arena, Term, clause->metas.count + 1);
+  for (size_t i = 0; i < symbols; i++) {
+    for (size_t j = symbols; j < clause->metas.count && !moves[i]; j++) {
+      ClauseMeta meta = clause->metas.items[j];
+      if (moves[j] || !meta.list || !meta.text ||
+          strcmp(meta.text, reader->property->variables.items[i].text) != 0)
+        continue;
+      clause->metas.items[j] = (ClauseMeta){0};
+      clause->metas.items[i] = meta;
+      moves[i] = term_meta(j);
+      moves[j] = term_meta(i);
+    }
+  }
+  for (size_t i = 0; i < clause->goals.count; i++) {
+    Goal *goal = &clause->goals.items[i];
+    goal->term = term_instantiate(reader->arena, goal->term, moves);
+    goal->shown = goal->shown ? term_instantiate(reader->arena, goal->shown, moves) : 0;
+  }
+  return clause;
+}
+
 static const Clause *lower_positive(const Reader *reader, const Literal *literals, size_t count,
                                     bool all) {
   Parsed *formulas = ARENA_ARRAY(reader->arena, Parsed, count + 1);
   size_t kept = 0;
   for (size_t i = 0; i < count; i++)
-    if (all || !literals[i].negated)
+    if (all || (!literals[i].negated && !literals[i].equation))
       formulas[kept++] =
           (Parsed){.term = literals[i].written, .sort = reader->system->signature->formula};
-  return kept ? lower_formulas(reader->system, reader->arena, formulas, kept,
-                               &reader->property->symbols, NULL, reader->diags)
-              : NULL;
+  Clause *clause = kept ? lower_formulas(reader->system, reader->arena, formulas, kept,
+                                         &reader->property->symbols, NULL, reader->diags)
+                        : NULL;
+  return clause ? expose_lists(reader, clause) : NULL;
+}
+
+static const Clause *lower_equation(const Reader *reader, Term sides) {
+  Clause *clause = ARENA_NEW(reader->arena, Clause);
+  for (size_t i = 0; i < reader->property->variables.count; i++)
+    ARENA_PUSH(reader->arena, clause->metas,
+               (ClauseMeta){.text = reader->property->variables.items[i].text});
+  ARENA_PUSH(reader->arena, clause->goals,
+             (Goal){.kind = GOAL_PRIMITIVE,
+                    .term = term_make(reader->arena, PRIM_EQUAL, 2, term_node(sides)->args)});
+  return clause;
 }
 
 static void lower_literals(const Reader *reader, Literals *literals) {
@@ -125,14 +207,22 @@ static void lower_literals(const Reader *reader, Literals *literals) {
     bool *mentions = new_marks(reader->arena, property);
     mark_symbols(literal->written, mentions);
     literal->mentions = mentions;
-    literal->clause = lower_positive(reader, literal, 1, true);
+    literal->clause = literal->equation ? lower_equation(reader, literal->written)
+                                        : lower_positive(reader, literal, 1, true);
     for (size_t j = 0; literal->clause && j < property->variables.count; j++) {
-      Quantified *variable = &property->variables.items[j];
-      mentions[j] &= property->symbols.symbols.items[j].kind == SYMBOL_META;
-      if (mentions[j] && literal->clause->metas.items[j].list && variable->shape->sort)
-        variable->shape = shape_collection(
-            reader->arena, SHAPE_LIST,
-            shape_of_sort(reader->system, property->symbols.symbols.items[j].sort));
+      const Symbol *symbol = &property->symbols.symbols.items[j];
+      mentions[j] &= symbol->kind == SYMBOL_META;
+      if (!mentions[j] || !count_indices(symbol) || !property->symbols.forms.count ||
+          literal->equation)
+        continue;
+      const Shape *shape = shape_of_sort(reader->system, symbol->sort);
+      for (size_t k = count_indices(symbol); k > 0; k--)
+        shape = shape_collection(reader->arena, SHAPE_LIST, shape);
+      property->variables.items[j].shape = shape;
+      if (!literal->clause->metas.items[j].list)
+        diag_error(reader->diags, symbol->span,
+                   "in a property with lists, `%s` may stand only inside a list form",
+                   property->variables.items[j].text);
     }
   }
 }
@@ -205,8 +295,9 @@ static void quantify(const Reader *reader) {
 static void declare_variables(System *system, Arena *arena, Property *property) {
   for (size_t i = 0; i < property->symbols.symbols.count; i++) {
     const Symbol *symbol = &property->symbols.symbols.items[i];
-    ARENA_PUSH(arena, property->variables,
-               (Quantified){.text = symbol->text, .shape = shape_of_sort(system, symbol->sort)});
+    ARENA_PUSH(
+        arena, property->variables,
+        (Quantified){.text = spell(arena, symbol), .shape = shape_of_sort(system, symbol->sort)});
   }
 }
 
@@ -270,8 +361,9 @@ Property *property_of_judgement(System *system, Arena *arena, const Judgement *j
     mentions[i] = true;
   }
   const Clause *clause = run_call_clause(arena, judgement);
-  ARENA_PUSH(arena, property->premises,
-             (Literal){clause, clause->goals.items[0].term, false, mentions});
+  ARENA_PUSH(
+      arena, property->premises,
+      (Literal){.clause = clause, .written = clause->goals.items[0].term, .mentions = mentions});
   plan_premise(system->signature, arena, property, 0);
   return property;
 }

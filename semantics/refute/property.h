@@ -11,13 +11,14 @@ typedef struct Literal {
   Term written;
   bool negated;
   const bool *mentions; /* by symbol */
+  bool equation;        /* `t1 = t2`, which is written as a CTOR_TUPLE of the two symbols */
 } Literal;
 typedef VEC(Literal) Literals;
 
 /* One of the conclusion's alternatives: a conjunction. */
 typedef struct Alternative {
   Literals literals;
-  const Clause *positive; /* all those that are not negated; NULL if there is none */
+  const Clause *positive; /* all but negations and equations; NULL if there is none */
 } Alternative;
 
 typedef struct Quantified {

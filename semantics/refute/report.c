@@ -19,14 +19,6 @@ static const char *plural(uint64_t count) {
   return count == 1 ? "" : "s";
 }
 
-/* A dot form's `t#` is shown as `ti`. */
-static const char *spell(Report *report, const char *prefix, const char *symbol) {
-  char *text = arena_printf(&report->arena, "%s%s", prefix, symbol);
-  for (char *at = text; (at = strchr(at, '#'));)
-    *at = 'i';
-  return text;
-}
-
 static void write_value(Report *report, Term value, const Shape *shape) {
   if (shape->sort || term_ctor(value) != CTOR_CONS) {
     print_term(&report->printer, value, shape->sort, report->out);
@@ -45,19 +37,27 @@ static void write_values(Report *report) {
     const Quantified *variable = &property->variables.items[i];
     report->values[i] = report->hunt->witness[i];
     if (report->values[i]) {
-      buffer_printf(report->out, "  %s = ", spell(report, "", variable->text));
+      buffer_printf(report->out, "  %s = ", variable->text);
       write_value(report, report->values[i], variable->shape);
       buffer_putc(report->out, '\n');
     } else if (property->symbols.symbols.items[i].kind != SYMBOL_PARAMETER &&
                (variable->shape->sort || variable->shape->kind != SHAPE_LIST)) {
       report->values[i] = term_new_variable(&report->arena);
       wordmap_put(&report->printer.variables, report->values[i],
-                  name_of(spell(report, "?", variable->text)));
+                  name_of(arena_printf(&report->arena, "?%s", variable->text)));
     }
   }
 }
 
 static void write_formula(Report *report, const Literal *literal) {
+  for (size_t side = 0; literal->equation && side < 2; side++) {
+    size_t symbol = term_meta_index(term_arg(literal->written, side));
+    buffer_puts(report->out, side ? " = " : "");
+    write_value(report, report->values[symbol] ? report->values[symbol] : term_meta(symbol),
+                report->hunt->property->variables.items[symbol].shape);
+  }
+  if (literal->equation)
+    return;
   Term formula = property_instance(report->hunt->property, &report->arena, literal, report->values);
   print_term(&report->printer, formula, report->hunt->system->signature->formula, report->out);
 }
@@ -85,6 +85,8 @@ static void write_premises(Report *report) {
 
 static void write_case(Report *report, const char *title, size_t number, const Literal *literal,
                        bool derivable) {
+  if (literal->equation)
+    return;
   buffer_printf(report->out, "\ncase against %s, %s %zu\n  derive ", report->hunt->property->name,
                 title, number);
   write_formula(report, literal);
