@@ -39,6 +39,7 @@
   X(FLAG, graph, "graph", 0, "", FOR(RUN), "print the graph of all reductions, for Graphviz") \
   X(NUMBER, steps, "steps", 0, "N", FOR(RUN), "stop after N steps, or N states of a graph") \
   X(TEXT, format, "format", 0, "NAME", FOR_PAGES, "text, none, outline, latex, html, svg, xml or json") \
+  X(FLAG, check, "check", 0, "", FOR_QUERIES, "with --format none, still build the proof and pass it through the kernel") \
   X(TEXT, output, "output", 'o', "FILE", FOR_PAGES, "write to FILE, whole or not at all") \
   X(TEXT, style, "style", 0, "NAME", FOR_PAGES, "LaTeX trees in mathpartir, bussproofs or ebproof") \
   X(FLAG, standalone, "standalone", 0, "", FOR_PAGES, "a whole LaTeX document") \

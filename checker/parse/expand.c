@@ -142,7 +142,7 @@ static Sym list_sym(Draft *draft, const Element *list, const Production *product
 static Rewrite *add_node(Draft *draft, Sym left, const Production *production, const Syms *syms) {
   Rewrite *rewrite = add(draft, left, MAKE_NODE, syms->items, syms->count);
   rewrite->production = production;
-  if (production->internal && !draft->grammar->symbolic)
+  if (production->internal && !draft->grammar->internal)
     draft->written.count--;
   return rewrite;
 }

@@ -206,6 +206,7 @@ Grammar *grammar_new(const Lexicon *lexicon, unsigned dialect) {
   const Signature *signature = grammar->signature = lexicon->signature;
   grammar->lexicon = lexicon;
   grammar->symbolic = dialect & DIALECT_SYMBOLIC;
+  grammar->internal = dialect & (DIALECT_SYMBOLIC | DIALECT_INTERNAL);
   grammar->annotated = dialect & DIALECT_ANNOTATED;
   grammar->token_count =
       lexicon->first_annotation + (grammar->annotated ? signature->productions.count : 0);

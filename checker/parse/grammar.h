@@ -66,13 +66,19 @@ typedef struct Nonterminal {
   Bits *first, *follow; /* tokens */
 } Nonterminal;
 
-typedef enum Dialect { DIALECT_SYMBOLIC = 1, DIALECT_ANNOTATED = 2, DIALECT_COUNT = 4 } Dialect;
+typedef enum Dialect {
+  DIALECT_SYMBOLIC = 1,
+  DIALECT_ANNOTATED = 2,
+  DIALECT_INTERNAL = 4,
+  DIALECT_COUNT = 8
+} Dialect;
 
 typedef struct Grammar {
   Arena arena;
   const Signature *signature;
   const Lexicon *lexicon;
   bool symbolic, annotated;
+  bool internal; /* has the productions that only rules may use */
   size_t token_count, token_words;
   VEC(Nonterminal *) nonterminals; /* a sort's has the sort's id */
   uint32_t first_start;            /* plus a sort's id, or 0 for any: the whole text */

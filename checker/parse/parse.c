@@ -162,5 +162,7 @@ Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags) {
   unsigned dialect = request->mode == PARSE_RULE ? DIALECT_SYMBOLIC : 0;
   if (request->mode != PARSE_PROGRAM && lex_has_annotation(parser->signature, request->text))
     dialect |= DIALECT_ANNOTATED;
+  if (request->internal)
+    dialect |= DIALECT_INTERNAL;
   return parse_in(parser, dialect, request, diags);
 }

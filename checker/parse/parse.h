@@ -67,7 +67,7 @@ typedef struct ParseRequest {
   Places *places;      /* may be NULL */
   const char *context; /* such as "rule T_App", for messages; may be NULL */
   Ctor production;     /* 0, or the production of `sort` that the root must be */
-
+  bool internal;       /* allows what only rules may build, as a derivation has it */
 } ParseRequest;
 
 /* Nodes have their production's `builds`. ROLE_IDENTITY productions, `formula ::= judgement` among

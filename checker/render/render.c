@@ -17,6 +17,7 @@ static void outline_result(const System *system, const RenderOptions *options,
                            const RenderResult *result, Buffer *out) {
   Printer printer = answer_printer(system, result->count == 1 ? result->answers : NULL);
   printer.unicode = options->unicode;
+  printer.exact = true;
   size_t start = out->length;
   Instantiation parameters =
       program_parameters(system, result->parameters, result->parameter_count);

@@ -16,6 +16,7 @@ typedef struct Reading {
   VEC(Parsed) equations;
 } Reading;
 
+/* `diags` may be NULL. */
 static Parsed parse(Reading *reading, Span text, SortId sort, Ctor production, Diags *diags) {
   Claims *claims = reading->reader->claims;
   ParseRequest request = {.mode = PARSE_QUERY,
@@ -24,7 +25,19 @@ static Parsed parse(Reading *reading, Span text, SortId sort, Ctor production, D
                           .text = text,
                           .arena = &claims->arena,
                           .symbols = &reading->symbols};
-  return parser_parse(claims->system->parser, &request, diags);
+  /* Internal productions may make text ambiguous, so they are allowed only if it needs them. */
+  for (int internal = 0; internal < 2; internal++) {
+    Diags ignored = {0};
+    size_t symbols = reading->symbols.symbols.count;
+    request.internal = internal;
+    Parsed parsed = parser_parse(claims->system->parser, &request, &ignored);
+    diags_free(&ignored);
+    if (parsed.term)
+      return parsed;
+    reading->symbols.symbols.count = symbols;
+  }
+  request.internal = false;
+  return diags ? parser_parse(claims->system->parser, &request, diags) : (Parsed){0};
 }
 
 /* The last before `place`, or else the first after it. */
@@ -212,11 +225,9 @@ static void read_as_expected(Reading *reading, const Claim *claim) {
     settled |= expected.items[i]->id == term_ctor(reading->parsed.term);
   for (size_t i = 0; !settled && i < expected.count; i++) {
     const Production *form = expected.items[i];
-    Diags ignored = {0};
     Reading other = {.reader = reading->reader, .span = reading->span};
     if (form->sort)
-      other.parsed = parse(&other, other.span, form->sort, form->id, &ignored);
-    diags_free(&ignored);
+      other.parsed = parse(&other, other.span, form->sort, form->id, NULL);
     settled = other.parsed.term != 0;
     if (settled)
       *reading = other;
@@ -229,10 +240,8 @@ void read_formula(TextReader *reader, Claim *claim) {
   size_t blamed, count = divide_line(reader, claim->span, ways, &blamed);
   SortId formula = reader->claims->system->signature->formula;
   for (size_t i = 0; i < count; i++) {
-    Diags ignored = {0};
     Reading reading = {.reader = reader, .span = ways[i].formula};
-    reading.parsed = parse(&reading, reading.span, formula, 0, &ignored);
-    diags_free(&ignored);
+    reading.parsed = parse(&reading, reading.span, formula, 0, NULL);
     Claim labelled = *claim;
     read_label(reader, &labelled, ways[i].label);
     read_as_expected(&reading, &labelled);

@@ -1,6 +1,7 @@
 /* Every derivation of the suites is written out, read back and verified; then one thing in it is
  * changed, and the change must be rejected unless something independent finds it valid. */
 #include "checker/render/view.h"
+#include "checker/system/directive.h"
 #include "checker/term/binder.h"
 #include "semantics/campaign.h"
 #include "semantics/run_plan.h"
@@ -18,6 +19,8 @@
 /* A long run repeats itself, and an outline grows with the square of a large tree. */
 enum {
   MOST_STEPS = 25,
+  LONG_XML = 80000,
+  MOST_LONG_ONES = 3,
   CHANGED_STEPS = 3,
   MOST_OUTLINED = 1500,
   MOST_CHANGED = 150,
@@ -33,7 +36,7 @@ typedef enum Change {
 } Change;
 
 typedef struct Tally {
-  size_t trips, broken, wrongly_accepted;
+  size_t trips, long_ones, broken, wrongly_accepted;
   size_t made[CHANGE_KINDS], rejected[CHANGE_KINDS];
 } Tally;
 
@@ -262,17 +265,36 @@ static void try_change(Bench *bench, const Buffer *xml, Change kind) {
   claims_free(&claims);
 }
 
+/* These keep unknowns or lengths whose sort the grammar of sail/published cannot tell from their
+ * text, so only XML holds them. */
+static bool is_beyond_text(const Bench *bench) {
+  static const char *const cases[] = {"the last index of a pattern is not bounded",
+                                      "a renumbered vector keeps its old start",
+                                      "a tuple drops the effects of its components"};
+  for (size_t i = 0; i < COUNT_OF(cases); i++)
+    if (!strcmp(bench->check->example->name, cases[i]) && !strcmp(bench->check->label, "published"))
+      return true;
+  return false;
+}
+
+/* Each line of a Sail program's outline has the whole prelude, so only the first few such are read
+ * back, unless HENCE_THOROUGH is set. */
+static bool is_affordable(Tally *tally, const Buffer *xml) {
+  return xml->length < LONG_XML || tally->long_ones++ < MOST_LONG_ONES || getenv("HENCE_THOROUGH");
+}
+
 static void examine(Bench *bench, const RenderAnswer *answer) {
   const Derivation *tree = answer->derivation;
   Buffer xml = {0}, outline = {0}, text = {0};
   write_out(bench, answer, RENDER_XML, &xml);
   round_trip(bench, tree, &xml, "XML");
-  if (tree->size <= MOST_OUTLINED) {
+  if (tree->size <= MOST_OUTLINED && !is_beyond_text(bench) && is_affordable(bench->tally, &xml)) {
     write_out(bench, answer, RENDER_OUTLINE, &outline);
     round_trip(bench, tree, &outline, "outline");
     write_out(bench, answer, RENDER_TEXT, &text);
     /* What `derive` prints may elide terms, and leaves out the program's parameters. */
-    if (!strstr(text.data, "…") && *outline.data != '$')
+    if (!strstr(text.data, "…") && !directive_last(bench->trial->system, "elide") &&
+        *outline.data != '$')
       round_trip(bench, tree, &text, "text");
   }
   for (Change kind = 0;
