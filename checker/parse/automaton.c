@@ -16,6 +16,7 @@ struct Automaton {
   WordMap transitions; /* to a state, or to 1 for none */
   WordMap predictions; /* by nonterminal and guarding rewrite */
   Bits **beaten;       /* by rewrite: the operators that it may not end before */
+  State **starts;      /* by sort */
   Bits *scratch;
   VEC(Item) kernel;
 };
@@ -27,6 +28,7 @@ Automaton *automaton_new(const Grammar *grammar, bool strict) {
   table->ahead_words = grammar->token_words + bits_words(precedence_operators(grammar)->count);
   table->rewrite_words = bits_words(grammar->rewrites.count);
   table->beaten = ARENA_ARRAY(&table->arena, Bits *, grammar->rewrites.count + 1);
+  table->starts = ARENA_ARRAY(&table->arena, State *, grammar->signature->sorts.count);
   table->scratch = bits_new(&table->arena, table->ahead_words);
   return table;
 }
@@ -196,12 +198,21 @@ static int compare_items(const void *a, const void *b) {
   return (x->dot > y->dot) - (x->dot < y->dot);
 }
 
+/* Kernels mostly come in order. */
+static void sort_items(Item *items, size_t count) {
+  for (size_t i = 1; i < count; i++)
+    if (compare_items(&items[i - 1], &items[i]) > 0) {
+      qsort(items, count, sizeof(Item), compare_items);
+      return;
+    }
+}
+
 static State *intern_kernel(Automaton *table) {
   size_t count = table->kernel.count;
   if (!count)
     return NULL;
   Item *items = table->kernel.items;
-  qsort(items, count, sizeof(Item), compare_items);
+  sort_items(items, count);
   uint64_t hash = 1;
   for (size_t i = 0; i < count; i++)
     hash = mix(mix(hash, (uint64_t)items[i].rewrite->id << 16 | items[i].dot),
@@ -219,6 +230,8 @@ static State *intern_kernel(Automaton *table) {
 }
 
 State *automaton_start(Automaton *table, SortId sort) {
+  if (table->starts[sort])
+    return table->starts[sort];
   const Grammar *grammar = table->grammar;
   const Rewrites *starts = &grammar_nonterminal(grammar, grammar->first_start + sort)->rewrites;
   const Bits *ahead = NULL;
@@ -230,7 +243,7 @@ State *automaton_start(Automaton *table, SortId sort) {
   table->kernel.count = 0;
   for (size_t i = 0; i < starts->count; i++)
     VEC_PUSH(table->kernel, (Item){starts->items[i], 0, ahead});
-  return intern_kernel(table);
+  return table->starts[sort] = intern_kernel(table);
 }
 
 static const Bits *beaten_by(Automaton *table, const Rewrite *rewrite) {
@@ -325,7 +338,7 @@ Move automaton_move(Automaton *table, State *state, TokenId token) {
       return (Move){NULL, NULL};
     move.reduce = state->reductions[i].rewrite;
   }
-  enum { HEAVY_USE = 64 };
+  enum { HEAVY_USE = 512 };
   if (!state->moves && ++state->uses == HEAVY_USE) {
     state->moves = ARENA_ARRAY(&table->arena, Move, table->grammar->token_count);
     if (state->predicted)

@@ -298,8 +298,15 @@ static Term commit_symbol(Builder *builder, WordMap *numbers, const Symbol *symb
   return term_meta(number - 1);
 }
 
+static bool has_holes(const Symbols *symbols) {
+  for (size_t i = 0; i < symbols->symbols.count; i++)
+    if (symbols->symbols.items[i].kind != SYMBOL_META)
+      return true;
+  return false;
+}
+
 Commit build_check(Builder *builder, Term term) {
-  if (!builder->request->symbols)
+  if (!builder->request->symbols || !has_holes(&builder->symbols))
     return COMMIT_DONE;
   Slots slots = {0};
   find_slots(&term, &slots);

@@ -58,10 +58,16 @@ static void add_elements(Draft *draft, const Element *elements, size_t count,
   }
 }
 
+static void add_to_key(Buffer *key, uint32_t number) {
+  for (; number; number /= 16)
+    buffer_putc(key, (char)('a' + number % 16));
+  buffer_putc(key, ' ');
+}
+
 /* Lists that are alike share their nonterminals, so the parser need not tell them apart early.
  * Returns true if the nonterminal is new. */
 static bool shared_sym(Draft *draft, const Buffer *key, int kind, const Element *list, Sym *sym) {
-  uint64_t word = (uint64_t)name_of(buffer_text(key)) << 8 | (uint64_t)kind;
+  uint64_t word = (uint64_t)name_intern(key->data, key->length) << 8 | (uint64_t)kind;
   *sym = (Sym)wordmap_get(&draft->lists, word);
   if (*sym)
     return false;
@@ -107,9 +113,9 @@ static Sym list_sym(Draft *draft, const Element *list, const Production *product
   Syms unit = {0};
   add_elements(draft, list->unit.items, list->unit.count, production, &unit);
   Buffer key = {0};
-  buffer_printf(&key, "%u:", draft->family);
+  add_to_key(&key, draft->family);
   for (size_t i = 0; i < unit.count; i++)
-    buffer_printf(&key, " %x", unit.items[i]);
+    add_to_key(&key, unit.items[i]);
   ListSyms l = {0};
   if (unit.count == 1 && !sym_is_token(unit.items[0]))
     l.item = unit.items[0];
@@ -121,7 +127,8 @@ static Sym list_sym(Draft *draft, const Element *list, const Production *product
   if (bare || (production && production_has_priority(draft->grammar->signature, production)))
     l.owner = production;
   l.separator = list->separator ? lexicon_terminal(draft->grammar->lexicon, list->separator) : 0;
-  buffer_printf(&key, "/%u/%u", l.separator, l.owner ? l.owner->id : 0);
+  add_to_key(&key, l.separator);
+  add_to_key(&key, l.owner ? l.owner->id : 0);
   if (drafting_symbols(draft) && shared_sym(draft, &key, FORM, list, &l.form))
     add_list_forms(draft, &l);
   if (shared_sym(draft, &key, ITEMS, list, &l.items)) {

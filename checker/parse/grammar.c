@@ -99,6 +99,62 @@ bool grammar_add_first(const Grammar *grammar, Sym sym, Bits *tokens) {
   return grew;
 }
 
+/* One set that includes another. */
+typedef struct Inclusion {
+  Bits *larger;
+  const Bits *smaller;
+} Inclusion;
+typedef VEC(Inclusion) Inclusions;
+
+/* Neighbouring rewrites often ask for the same. */
+static void include(Inclusions *all, Bits *larger, const Bits *smaller) {
+  if (larger != smaller &&
+      !(all->count && VEC_LAST(*all).larger == larger && VEC_LAST(*all).smaller == smaller))
+    VEC_PUSH(*all, (Inclusion){larger, smaller});
+}
+
+/* Grammars are written from the top down or from the bottom up, so the rounds alternate. */
+static void satisfy(Inclusions *all, size_t words) {
+  for (bool grew = true, forwards = true; grew; forwards = !forwards) {
+    grew = false;
+    for (size_t i = 0; i < all->count; i++) {
+      const Inclusion *one = &all->items[forwards ? i : all->count - 1 - i];
+      grew |= bits_join(one->larger, one->smaller, words);
+    }
+  }
+  VEC_FREE(*all);
+}
+
+static void find_first(Grammar *grammar) {
+  Inclusions all = {0};
+  for (size_t r = 0; r < grammar->rewrites.count; r++) {
+    const Rewrite *rewrite = grammar->rewrites.items[r];
+    Bits *first = grammar_nonterminal(grammar, rewrite->left)->first;
+    if (sym_is_token(rewrite->syms[0]))
+      bits_add(first, rewrite->syms[0]);
+    else
+      include(&all, first, grammar_nonterminal(grammar, rewrite->syms[0])->first);
+  }
+  satisfy(&all, grammar->token_words);
+}
+
+static void find_follow(Grammar *grammar) {
+  Inclusions all = {0};
+  for (size_t r = 0; r < grammar->rewrites.count; r++) {
+    const Rewrite *rewrite = grammar->rewrites.items[r];
+    for (size_t i = 0; i < rewrite->length; i++) {
+      if (sym_is_token(rewrite->syms[i]))
+        continue;
+      Bits *follow = grammar_nonterminal(grammar, rewrite->syms[i])->follow;
+      if (i + 1 < rewrite->length)
+        grammar_add_first(grammar, rewrite->syms[i + 1], follow);
+      else
+        include(&all, follow, grammar_nonterminal(grammar, rewrite->left)->follow);
+    }
+  }
+  satisfy(&all, grammar->token_words);
+}
+
 static void find_first_and_follow(Grammar *grammar) {
   for (size_t i = 0; i < grammar->nonterminals.count; i++) {
     Nonterminal *nonterminal = grammar->nonterminals.items[i];
@@ -107,21 +163,8 @@ static void find_first_and_follow(Grammar *grammar) {
     if (i >= grammar->first_start)
       bits_add(nonterminal->follow, TOKEN_END);
   }
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (size_t r = 0; r < grammar->rewrites.count; r++) {
-      const Rewrite *rewrite = grammar->rewrites.items[r];
-      Nonterminal *left = grammar_nonterminal(grammar, rewrite->left);
-      grew |= grammar_add_first(grammar, rewrite->syms[0], left->first);
-      for (size_t i = 0; i < rewrite->length; i++) {
-        if (sym_is_token(rewrite->syms[i]))
-          continue;
-        Bits *follow = grammar_nonterminal(grammar, rewrite->syms[i])->follow;
-        grew |= i + 1 < rewrite->length ? grammar_add_first(grammar, rewrite->syms[i + 1], follow)
-                                        : bits_join(follow, left->follow, grammar->token_words);
-      }
-    }
-  }
+  find_first(grammar);
+  find_follow(grammar);
 }
 
 /* Ott's restrictions. */
@@ -175,7 +218,7 @@ static void rank_preferences(Grammar *grammar) {
 
 bool grammar_bars(const Grammar *grammar, const Rewrite *parent, size_t position, Ctor child) {
   const Production *production = parent->production;
-  if (!child || !production)
+  if (!child || !production || !bits_has(grammar->restricted, child))
     return false;
   bool node = parent->make == MAKE_NODE;
   if (!node && child == production->id && production_is_bare_list(production))

@@ -404,7 +404,9 @@ void lex_tokens(Lexer *lexer, uint32_t at, const Bits *wanted) {
     offer_list_forms(&scan);
   }
   const Patterns *patterns = lexer->mode == PARSE_RULE ? &lexicon->in_rules : &lexicon->lexicals;
-  offer_values(&scan, patterns->count ? offer_patterns(&scan, patterns) : 0);
+  /* A rule's patterns match within a word, and so lose to a symbol that is all of it. */
+  bool settled = scan.symbol && !word_character(lexer, scan.symbol);
+  offer_values(&scan, patterns->count && !settled ? offer_patterns(&scan, patterns) : 0);
   if (c == '?' || c == '$')
     offer_hole(&scan);
   if (c == ':' && lexer->grammar->annotated)

@@ -2,6 +2,7 @@
 
 #include "checker/parse/complain.h"
 #include "checker/parse/parser.h"
+#include "checker/parse/suffix.h"
 
 #include <stdlib.h>
 
@@ -122,7 +123,7 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
 
   Lexer lexer = {.grammar = grammar,
                  .lexicon = grammar->lexicon,
-                 .keywords = keywords_of(tools, request->sort),
+                 .keywords = keywords_of(tools, request->mode == PARSE_RULE ? 0 : request->sort),
                  .mode = request->mode,
                  .text = request->text.source->text,
                  .end = request->text.end};
@@ -156,6 +157,15 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
   VEC_FREE(lexer.tokens);
   builder_free(&builder);
   return parsed;
+}
+
+bool parser_read_symbol(Parser *parser, Span word, Arena *arena, Symbol *symbol) {
+  const Lexicon *lexicon = parser_grammar(parser, DIALECT_SYMBOLIC)->lexicon;
+  const char *text = name_text(name_intern(word.source->text + word.start, word.end - word.start));
+  *symbol = (Symbol){.text = text, .sort = suffix_sort(lexicon, text), .span = word};
+  if (symbol->sort)
+    suffix_split(lexicon, arena, symbol);
+  return symbol->sort != 0;
 }
 
 Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags) {

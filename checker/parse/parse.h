@@ -88,5 +88,7 @@ void parser_free(Parser *parser);
  * reserved. */
 void parser_note_program(Parser *parser, SortId sort);
 Parsed parser_parse(Parser *parser, const ParseRequest *request, Diags *diags);
+/* False if the word is no root with a suffix, as `t1'` is. */
+bool parser_read_symbol(Parser *parser, Span word, Arena *arena, Symbol *symbol);
 
 #endif

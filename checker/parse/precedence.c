@@ -12,7 +12,8 @@ typedef struct Binding {
   int place;         /* among the operators */
   uint8_t *contests; /* by the place of the right rewrite */
   Bits *dangling;
-  Rewrites shadows; /* the siblings that start alike */
+  Rewrites shadows;    /* the siblings that start alike */
+  Rewrites lookalikes; /* of an operator: itself and those that could take its text */
   bool dangling_known, shadows_known;
 } Binding;
 
@@ -96,7 +97,6 @@ static bool resemble(const Grammar *grammar, Sym a, Sym b) {
 
 /* Whether the text after the operand could belong to either rewrite. */
 static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *b) {
-
   if (a == b || (is_list(a) && is_list(b) && a->syms[0] == b->syms[0]))
     return true;
   if (is_list(a) || is_list(b) || a->length != b->length || a->omitted || b->omitted)
@@ -107,6 +107,15 @@ static bool look_alike(const Grammar *grammar, const Rewrite *a, const Rewrite *
       return false;
   }
   return true;
+}
+
+static const Rewrites *lookalikes_of(const Grammar *grammar, const Rewrite *rewrite) {
+  Rewrites *found = &rewrite->binding->lookalikes;
+  const Rewrites *operators = &grammar->precedence->operators;
+  for (size_t i = found->count ? operators->count : 0; i < operators->count; i++)
+    if (look_alike(grammar, rewrite, operators->items[i]))
+      ARENA_PUSH(grammar->precedence->arena, *found, operators->items[i]);
+  return found;
 }
 
 static const Production *declaring(const Grammar *grammar, const Rewrite *rewrite) {
@@ -220,11 +229,9 @@ static unsigned hold_contest(const Grammar *grammar, const Rewrite *left, const 
   unsigned result = ruling(grammar, left, right);
   bool reaches = binder || (result & CONTEST_DECLARED);
   bool left_rival = false, right_rival = false;
-  const Rewrites *operators = &grammar->precedence->operators;
-  for (size_t i = 0; i < operators->count; i++) {
-    const Rewrite *other = operators->items[i];
-    if (!look_alike(grammar, right, other))
-      continue;
+  const Rewrites *lookalikes = lookalikes_of(grammar, right);
+  for (size_t i = 0; i < lookalikes->count; i++) {
+    const Rewrite *other = lookalikes->items[i];
     left_rival |= can_be(grammar, other->syms[0], left);
     if (resemble(grammar, last, other->syms[0]) ||
         can_end(grammar, last, sym_number(other->syms[0])))

@@ -63,6 +63,20 @@ static size_t take_piece(const Lexicon *lexicon, Arena *arena, const char *text,
   return size;
 }
 
+SortId suffix_sort(const Lexicon *lexicon, const char *word) {
+  SortId sort = 0;
+  const TrieNode *node = lexicon->roots.first[(unsigned char)*word];
+  for (; node; node = trie_step(node, *word)) {
+    word++;
+    if (!node->values)
+      continue;
+    bool index = signature_sort(lexicon->signature, (SortId)node->values->id)->kind == SORT_INDEX;
+    if (index ? !*word : is_suffix(lexicon, word))
+      sort = (SortId)node->values->id;
+  }
+  return sort;
+}
+
 void suffix_split(const Lexicon *lexicon, Arena *arena, Symbol *symbol) {
   const Sort *sort = signature_sort(lexicon->signature, symbol->sort);
   const char *text = symbol->text;

@@ -16,5 +16,7 @@ const char *suffix_join(Arena *arena, const Symbol *symbol);
 
 /* The length of what ends a comprehension, from its slashes on; 0 if that is not there. */
 size_t suffix_range(const Lexicon *lexicon, const char *text, size_t length, ListForm *form);
+/* The sort of the longest root that a suffix completes to the word; 0 if there is none. */
+SortId suffix_sort(const Lexicon *lexicon, const char *word);
 
 #endif

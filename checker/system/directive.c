@@ -9,7 +9,7 @@
 typedef VEC(const char *) Candidates;
 
 bool directive_is(const Directive *directive, const char *keyword) {
-  return strcmp(directive->keyword, keyword) == 0;
+  return *directive->keyword == *keyword && strcmp(directive->keyword, keyword) == 0;
 }
 
 const Directive *directive_last(const System *system, const char *keyword) {
@@ -76,7 +76,7 @@ static void report_unknown(const Word *word, const char *what, Candidates *candi
  * after its part, or NULL. */
 typedef struct Matcher {
   const Signature *signature;
-  RootTable roots;
+  const RootTable *roots;
   WordMap spelt; /* the terminals of which the text has another spelling */
 } Matcher;
 
@@ -99,7 +99,7 @@ static const char *match_literal(const char *text, const char *literal, size_t l
 static const char *match_symbol(const Matcher *matcher, const char *text, SortId sort) {
   size_t length = strcspn(text, " \t\n");
   for (length = length > 64 ? 64 : length; length; length--)
-    if (!is_word_character(text[length]) && roots_sort(&matcher->roots, text, length) == sort)
+    if (!is_word_character(text[length]) && roots_sort(matcher->roots, text, length) == sort)
       return skip_space(text + length);
   return NULL;
 }
@@ -108,7 +108,7 @@ static const char *match_symbol(const Matcher *matcher, const char *text, SortId
 static const char *match_list(const Matcher *matcher, const char *text, const char *written) {
   for (size_t length; text && *written; written = skip_space(written + length)) {
     length = strcspn(written, " ");
-    SortId sort = roots_sort(&matcher->roots, written, length);
+    SortId sort = roots_sort(matcher->roots, written, length);
     if (strncmp(written, "..", 2) == 0 && strncmp(text, "..", 2) == 0)
       text = skip_space(text + strspn(text, "."));
     else
@@ -153,10 +153,10 @@ static bool matches(const Matcher *matcher, const char *text, const Production *
   return text && !*text;
 }
 
-static Production *find_by_form(const Signature *signature, const Word *word, SortId within,
+static Production *find_by_form(const System *system, const Word *word, SortId within,
                                 Diags *diags) {
-  Matcher matcher = {.signature = signature};
-  roots_of_signature(&matcher.roots, signature);
+  const Signature *signature = system->signature;
+  Matcher matcher = {.signature = signature, .roots = system->roots};
   for (size_t i = 0; i < signature->spellings.count; i++)
     if (strstr(word->text, signature->spellings.items[i].text))
       wordmap_put(&matcher.spelt, name_of(signature->spellings.items[i].terminal), 1);
@@ -176,7 +176,6 @@ static Production *find_by_form(const Signature *signature, const Word *word, So
       rival = production;
     }
   }
-  roots_free(&matcher.roots);
   wordmap_free(&matcher.spelt);
   if (!best)
     diag_error(diags, word->span, "no production has the right-hand side `%s`", word->text);
@@ -191,7 +190,7 @@ Production *directive_production(const System *system, const Word *word, SortId 
                                  Diags *diags) {
   const Signature *signature = system->signature;
   if (word->kind == WORD_PHRASE)
-    return find_by_form(signature, word, within, diags);
+    return find_by_form(system, word, within, diags);
   Production *production = signature_find_production(signature, word->text);
   if (production && production->sort)
     return production;
@@ -218,8 +217,7 @@ Sort *directive_sort(const System *system, const Word *word, Diags *diags) {
 
 Judgement *directive_judgement(const System *system, const Word *word, Diags *diags) {
   if (word->kind == WORD_PHRASE) {
-    const Production *form =
-        find_by_form(system->signature, word, system->signature->judgement, diags);
+    const Production *form = find_by_form(system, word, system->signature->judgement, diags);
     if (form && form->role != ROLE_JUDGEMENT)
       diag_error(diags, word->span, "this is the production %s, not a judgement", form->name);
     return form && form->role == ROLE_JUDGEMENT ? form->judgement : NULL;

@@ -2,6 +2,7 @@
 
 #include "checker/system/files.h"
 #include "checker/system/lower/lower.h"
+#include "checker/system/ott/elements.h"
 #include "checker/system/settings.h"
 #include "checker/term/binder.h"
 #include "checker/term/subrule.h"
@@ -17,6 +18,8 @@ static size_t count_malformed(const Draft *draft) {
 }
 
 static void declare(System *system, Draft *draft) {
+  system->roots = ARENA_NEW(&system->arena, RootTable);
+  roots_of_signature(system->roots, system->signature);
   ott_build_declarations(draft, system);
   ott_build_binds(draft, system->signature);
   ott_mark_numeric(system->signature);
@@ -86,6 +89,8 @@ void system_free(System *system) {
     lower_free(system);
     parser_free(system->parser);
   }
+  if (system->roots)
+    roots_free(system->roots);
   diags_free(&system->warnings);
   arena_free(&system->arena);
   memory_free(system);

@@ -86,6 +86,7 @@ typedef struct System {
   const char *name; /* as the user gave it */
   Signature *signature;
   Parser *parser;
+  struct RootTable *roots;
   VEC(Judgement *) judgements; /* written ones first */
   VEC(Rule *) rules;
   VEC(FunClause) functions;

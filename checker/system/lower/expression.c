@@ -151,15 +151,18 @@ static const Operator *next_infix(ExpressionReader *reader, size_t *length) {
   const Operator *best = NULL;
   skip_space(reader);
   *length = 0;
-  if (looking_at(reader, "=>", 2) ||
+  char first = peek(reader, 0);
+  if (!first || first == ')' || first == ',' || looking_at(reader, "=>", 2) ||
       (reader->in_match && peek(reader, 0) == '|' && peek(reader, 1) != '|'))
     return NULL;
   for (size_t i = 0; i < COUNT_OF(infixes); i++) {
     if (infixes[i].prover && !reader->prover)
       continue;
     for (const char *spelling = infixes[i].spellings; *spelling;) {
-      size_t size = strcspn(spelling, " ");
-      if (size > *length && token_here(reader, spelling, size)) {
+      size_t size = 1;
+      while (spelling[size] > ' ' || spelling[size] & 0x80)
+        size++;
+      if (*spelling == first && size > *length && token_here(reader, spelling, size)) {
         best = &infixes[i];
         *length = size;
       }

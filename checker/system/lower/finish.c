@@ -32,9 +32,12 @@ static bool *new_set(Unit *unit) {
 }
 
 static void mark_term(Term t, bool *set) {
+  if (t && term_is_meta(t))
+    set[term_meta_index(t)] = true;
+  if (!t || term_is_meta(t) || term_is_ground(t))
+    return;
   Terms leaves = {0};
-  if (t)
-    term_leaves(t, &leaves);
+  term_leaves(t, &leaves);
   for (size_t i = 0; i < leaves.count; i++)
     set[term_meta_index(leaves.items[i])] = true;
   VEC_FREE(leaves);

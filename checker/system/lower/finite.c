@@ -4,8 +4,6 @@
 #include "checker/system/lower/stages.h"
 #include "checker/term/primitive.h"
 
-#include <stdlib.h>
-
 enum { MAX_ROWS = 1 << 16, MAX_STEPS = 1 << 24, MAX_DEPTH = 200 };
 
 static size_t constants(System *system, SortId id, Terms *out) {
@@ -183,9 +181,10 @@ static bool call_holds(Evaluator *e, Term call) {
   bool holds = false;
   for (size_t i = 0; i < judgement->clauses.count && !holds && !e->stuck; i++) {
     const Clause *clause = judgement->clauses.items[i];
-    Term *values = memory_alloc(clause->metas.count + 1, sizeof(Term));
+    size_t mark = arena_position(&e->arena);
+    Term *values = ARENA_ARRAY(&e->arena, Term, clause->metas.count);
     holds = match(clause->head, call, values) && goals_hold(e, clause, 0, values);
-    free(values);
+    arena_rewind(&e->arena, mark);
   }
   e->active.count--;
   return holds;

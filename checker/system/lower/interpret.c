@@ -51,9 +51,12 @@ static Term add_symbol(Interpreter *interpreter, SymbolKind kind, const char *te
 
 static Term metavariable(Interpreter *interpreter, const Expression *word) {
   Term meta = symbols_find(interpreter->symbols, word->text);
-  if (!meta && word->span.source) {
-    parse_as(interpreter, word->span, 0, NULL);
-    meta = symbols_find(interpreter->symbols, word->text);
+  System *system = interpreter->system;
+  Symbol symbol;
+  if (!meta && word->span.source &&
+      parser_read_symbol(system->parser, word->span, &system->arena, &symbol)) {
+    meta = term_meta(interpreter->symbols->symbols.count);
+    ARENA_PUSH(&system->arena, interpreter->symbols->symbols, symbol);
   }
   if (!meta)
     meta = add_symbol(interpreter, SYMBOL_META, word->text, 0, word->span);

@@ -15,7 +15,7 @@ const StockInfo *stock_describe(Stock stock) {
 
 Stock stock_find(const char *name) {
   for (Stock stock = STOCK_NONE + 1; stock < STOCK_END; stock++)
-    if (strcmp(operators[stock].name, name) == 0)
+    if (*operators[stock].name == *name && strcmp(operators[stock].name, name) == 0)
       return stock;
   return STOCK_NONE;
 }
