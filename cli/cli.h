@@ -9,7 +9,7 @@
 typedef enum Status { STATUS_YES, STATUS_NO, STATUS_BAD_INPUT, STATUS_UNDECIDED } Status;
 
 /* Status command_check(Options *), and so on: each is in the file of its name. */
-#define X(constant, name, ...) Status command_##name(Options *options) __attribute__((weak));
+#define X(constant, name, ...) Status command_##name(Options *options) ;
 COMMANDS(X)
 #undef X
 
@@ -24,6 +24,8 @@ enum { CLI_FREES_AT_EXIT = 0 };
 
 void help_overview(Buffer *out);
 void help_command(Command command, Buffer *out);
+/* In repl.c: a line for each thing that can be typed there. */
+void help_repl(Buffer *out);
 
 /* input.c */
 
@@ -36,6 +38,8 @@ bool cli_take_system(Options *options, SystemRequest *request);
 System *cli_load_system(Options *options);
 /* The same, but leaves the system's diagnostics to the caller. */
 System *cli_load_quietly(Options *options, Diags *diags);
+/* The same, for a SYSTEM that was taken before. */
+System *cli_load_request(const SystemRequest *request, Diags *diags);
 /* False, after a usage error, if operands are left over. */
 bool cli_no_more_operands(const Options *options);
 /* The file, or NULL after printing why not. */
@@ -53,6 +57,8 @@ bool cli_render_options(const Options *options, const System *system, RenderOpti
 extern volatile sig_atomic_t cli_interrupted;
 void cli_catch_signals(void);
 void cli_resume(void);
+/* From now on, only a third Ctrl-C with no cli_resume between starts that countdown. */
+void cli_outlast_interrupts(void);
 
 /* Whether to colour what goes to that file descriptor. */
 bool cli_colour(int descriptor);

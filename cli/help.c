@@ -29,7 +29,8 @@ static const char *const examples[COMMAND_COUNT] = {
                        "  hence refute stlc.hence progress --cases 100000 --seed 7\n",
     [COMMAND_RENDER] = "  hence render fomega --format html -o rules.html\n"
                        "  hence render stlc.ott --filter paper.tex -o paper.out.tex\n",
-    [COMMAND_REPL] = "  hence repl fomega\n",
+    [COMMAND_REPL] = "  hence repl fomega\n"
+"  printf '%s\\n' ':step t --> ?t' ':step 3' | hence repl stlc.ott\n",
 };
 
 static const char about_systems[] =
@@ -51,6 +52,10 @@ void help_command(Command command, Buffer *out) {
   buffer_printf(out, "Usage: hence %s [OPTION...] %s\nTo %s.\n\nOptions:\n", command_name(command),
                 commands[command].operands, commands[command].summary);
   options_describe(command, out);
+  if (command == COMMAND_REPL) {
+    buffer_puts(out, "\nAt the prompt:\n");
+    help_repl(out);
+  }
   buffer_printf(out, "\nExamples:\n%s\n%s%s", examples[command],
                 command == COMMAND_TEST ? "" : about_systems, about_status);
 }

@@ -53,17 +53,19 @@ bool cli_take_system(Options *options, SystemRequest *request) {
   return true;
 }
 
-System *cli_load_quietly(Options *options, Diags *diags) {
-  SystemRequest request;
-  if (!cli_take_system(options, &request))
-    return NULL;
-  System *system = system_load(&request, diags);
+System *cli_load_request(const SystemRequest *request, Diags *diags) {
+  System *system = system_load(request, diags);
   /* An error that no bad rule accounts for may have left any rule without its meaning. */
   if (system && diags->errors && !system->bad_rules) {
     system_free(system);
     return NULL;
   }
   return system;
+}
+
+System *cli_load_quietly(Options *options, Diags *diags) {
+  SystemRequest request;
+  return cli_take_system(options, &request) ? cli_load_request(&request, diags) : NULL;
 }
 
 System *cli_load_system(Options *options) {

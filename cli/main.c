@@ -45,8 +45,7 @@ static Status dispatch(int count, char **arguments, Buffer *text) {
     help_command(options.command, text);
     return STATUS_YES;
   }
-  if (!handlers[options.command])
-    return cli_error("this build lacks '%s'", command_name(options.command));
+  
   return handlers[options.command](&options);
 }
 

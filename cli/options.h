@@ -22,8 +22,8 @@
 
 #define FOR_QUERIES (FOR(DERIVE) | FOR(RUN))
 #define FOR_TREES (FOR_QUERIES | FOR(VERIFY))
-#define FOR_PAGES (FOR_TREES | FOR(RENDER))
-#define FOR_SEARCHES (FOR_PAGES | FOR(TEST) | FOR(DIFF) | FOR(REFUTE) | FOR(REPL))
+#define FOR_PAGES (FOR_TREES | FOR(RENDER) | FOR(REPL))
+#define FOR_SEARCHES (FOR_PAGES | FOR(TEST) | FOR(DIFF) | FOR(REFUTE))
 #define FOR_SYSTEMS (~FOR(TEST))
 
 /* A FLAG is false, TEXT is NULL and the others are 0 when not given. A COUNT is at least 1. */
@@ -34,7 +34,7 @@
   X(FLAG, list_rules, "list-rules", 0, "", FOR(CHECK), "print only the names of the rules") \
   X(FLAG, all, "all", 0, "", FOR(DERIVE), "find every answer") \
   X(COUNT, answers, "answers", 0, "N", FOR(DERIVE), "find up to N answers") \
-  X(FLAG, explain, "explain", 0, "", FOR_QUERIES, "on failure, show the whole partial tree") \
+  X(FLAG, explain, "explain", 0, "", FOR_QUERIES | FOR(REPL), "on failure, show the whole partial tree") \
   X(FLAG, trace, "trace", 0, "", FOR(RUN), "show each step, with its rules") \
   X(FLAG, graph, "graph", 0, "", FOR(RUN), "print the graph of all reductions, for Graphviz") \
   X(NUMBER, steps, "steps", 0, "N", FOR(RUN), "stop after N steps, or N states of a graph") \

@@ -13,6 +13,7 @@
 enum { GRACE_SECONDS = 3, DEFAULT_COLUMNS = 100 };
 
 volatile sig_atomic_t cli_interrupted;
+static volatile sig_atomic_t interrupts_outlasted;
 static int output_error; /* the errno of the first write to standard output that failed */
 
 static void on_overdue(int number) {
@@ -25,9 +26,10 @@ static void on_overdue(int number) {
 /* Searches poll the flag and report what they have. The alarm ends work that does not poll. */
 static void on_interrupt(int number) {
   (void)number;
-  if (!cli_interrupted)
+  if (cli_interrupted == interrupts_outlasted)
     alarm(GRACE_SECONDS);
-  cli_interrupted = 1;
+  if (cli_interrupted <= interrupts_outlasted)
+    cli_interrupted++;
 }
 
 void cli_catch_signals(void) {
@@ -40,6 +42,10 @@ void cli_catch_signals(void) {
 void cli_resume(void) {
   alarm(0);
   cli_interrupted = 0;
+}
+
+void cli_outlast_interrupts(void) {
+ interrupts_outlasted = 2;
 }
 
 bool cli_colour(int descriptor) {

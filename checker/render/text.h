@@ -19,7 +19,10 @@ void text_paint(const RenderOptions *options, const Derivation *derivation, cons
 void text_step_rules(const RenderOptions *options, const StepRules *rules, Buffer *out);
 void text_state(Printer *printer, const RenderBinding *state, size_t count, Buffer *out);
 
-/* As the grammar writes them. */
+/* As the file writes them. */
+void text_rule(const RenderOptions *options, const Rule *rule, Buffer *out);
+void text_judgement_heading(const Judgement *judgement, Buffer *out);
+void text_judgement(const RenderOptions *options, const Judgement *judgement, Buffer *out);
 const char *production_text(Arena *arena, const Production *production);
 const char *roots_text(Arena *arena, const Sort *sort);
 

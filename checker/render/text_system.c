@@ -21,12 +21,12 @@ const char *roots_text(Arena *arena, const Sort *sort) {
   return text;
 }
 
-static void write_rule(Arena *arena, const RenderOptions *options, const Rule *rule, Buffer *out) {
-  const char *conclusion = span_text(arena, rule->conclusion.span);
+void text_rule(const RenderOptions *options, const Rule *rule, Buffer *out) {
+  Arena arena = {0};
+  const char *conclusion = span_text(&arena, rule->conclusion.span);
   size_t width = text_width(conclusion, strlen(conclusion));
-  buffer_putc(out, '\n');
   for (size_t i = 0; i < rule->premises.count; i++) {
-    const char *premise = span_text(arena, rule->premises.items[i].span);
+    const char *premise = span_text(&arena, rule->premises.items[i].span);
     size_t columns = text_width(premise, strlen(premise));
     width = columns > width ? columns : width;
     buffer_printf(out, "  %s\n", premise);
@@ -36,6 +36,21 @@ static void write_rule(Arena *arena, const RenderOptions *options, const Rule *r
   buffer_putc(out, ' ');
   text_step_rules(options, &(StepRules){&rule, 1, 1}, out);
   buffer_printf(out, "\n  %s\n", conclusion);
+  arena_free(&arena);
+}
+
+void text_judgement_heading(const Judgement *judgement, Buffer *out) {
+  Arena arena = {0};
+  buffer_printf(out, "%s: %s\n", judgement->form->name, production_text(&arena, judgement->form));
+  arena_free(&arena);
+}
+
+void text_judgement(const RenderOptions *options, const Judgement *judgement, Buffer *out) {
+  text_judgement_heading(judgement, out);
+  for (size_t i = 0; i < judgement->rules.count; i++) {
+    buffer_putc(out, '\n');
+    text_rule(options, judgement->rules.items[i], out);
+  }
 }
 
 void text_system(const System *system, const RenderOptions *options, Buffer *out) {
@@ -53,10 +68,8 @@ void text_system(const System *system, const RenderOptions *options, Buffer *out
     const Judgement *judgement = system->judgements.items[i];
     if (!judgement_is_shown(judgement))
       continue;
-    buffer_printf(out, "\n%s: %s\n", judgement->form->name,
-                  production_text(&arena, judgement->form));
-    for (size_t j = 0; j < judgement->rules.count; j++)
-      write_rule(&arena, options, judgement->rules.items[j], out);
+    buffer_putc(out, '\n');
+text_judgement(options, judgement, out);
   }
   arena_free(&arena);
 }

@@ -152,6 +152,18 @@ bool view_is_shared(const View *view, size_t node) {
   return view->nodes.items[node].uses > 1 && view->nodes.items[node].size > SMALL_SUBTREE;
 }
 
+static void drop_repeats(StepRules *rules) {
+  WordMap seen = {0};
+  size_t kept = 0;
+  for (size_t i = 0; i < rules->count; i++) {
+    if (!wordmap_get(&seen, (uintptr_t)rules->items[i]))
+      rules->items[kept++] = rules->items[i];
+    wordmap_put(&seen, (uintptr_t)rules->items[i], 1);
+  }
+  rules->count = kept;
+  wordmap_free(&seen);
+}
+
 StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptions *options,
                      const Derivation *step) {
   View view = view_build(signature, &(RenderOptions){.hide = options->hide}, step);
@@ -168,6 +180,8 @@ StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptio
     for (size_t i = view.nodes.items[node].count; i--;)
       VEC_PUSH(pending, view_premise(&view, node, i));
   }
+  if (rules.count > STEP_RULES + 1)
+    drop_repeats(&rules);
   if (rules.count > STEP_RULES + 1) {
     size_t half = STEP_RULES / 2;
     rules.items[half] = NULL;

@@ -34,7 +34,8 @@ static inline size_t view_premise(const View *view, size_t node, size_t i) {
 bool view_is_shared(const View *view, size_t node);
 
 typedef VEC(const Rule *) StepRules;
-/* The rules of a step, from its conclusion up. In a long list, NULL stands for the middle. */
+/* The rules of a step, from its conclusion up. A long list has each rule once and, if it is
+ * still long, NULL for its middle. */
 StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptions *options,
                      const Derivation *step);
 /* Whether a listing of the system has it. */

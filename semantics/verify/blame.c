@@ -30,17 +30,9 @@ static const char *quote_phrase(const Blame *blame, const Phrase *phrase) {
   const Rule *rule = blame->rule;
   if (!phrase->term || !blame->values)
     return span_text(&verifier->arena, phrase->span);
-  Term *values = ARENA_ARRAY(&verifier->arena, Term, rule->symbols.symbols.count + 1);
-  for (size_t i = 0; i < rule->clause->metas.count; i++) {
-    const ClauseMeta *meta = &rule->clause->metas.items[i];
-    for (size_t j = 0; meta->text && !meta->list && j < rule->symbols.symbols.count; j++)
-      if (!strcmp(meta->text, rule->symbols.symbols.items[j].text) &&
-          !term_is_variable(term_deref(blame->values[i])))
-        values[j] = blame->values[i];
-  }
   verifier->printer.symbols = &rule->symbols;
   const char *quote =
-      verifier_quote(verifier, term_instantiate(&verifier->arena, phrase->term, values));
+      verifier_quote(verifier, phrase_instance(&verifier->arena, rule, phrase, blame->values, false));
   verifier->printer.symbols = NULL;
   return quote;
 }

@@ -4,6 +4,8 @@
 #include "checker/system/lower/meanings.h"
 #include "checker/term/primitive.h"
 
+#include <string.h>
+
 static Judgement *called(const Signature *signature, const Goal *goal) {
   return signature_production(signature, term_ctor(goal->term))->judgement;
 }
@@ -17,6 +19,19 @@ Drawn goal_drawn(const Signature *signature, const Goal *goal) {
   return judgement->side                        ? DRAWN_CONDITION
          : judgement->kind == JUDGEMENT_SPLICED ? DRAWN_LIST
                                                 : DRAWN_PREMISE;
+}
+
+Term phrase_instance(Arena *arena, const Rule *rule, const Phrase *phrase, const Term *values, bool unknowns) {
+  Term *symbols = ARENA_ARRAY(arena, Term, rule->symbols.symbols.count + 1);
+  for (size_t i = 0; i < rule->clause->metas.count; i++) {
+    const ClauseMeta *meta = &rule->clause->metas.items[i];
+    if (!meta->text || meta->list || !values[i] || (!unknowns && term_is_variable(term_deref(values[i]))))
+      continue;
+    for (size_t j = 0; j < rule->symbols.symbols.count; j++)
+      if (!strcmp(meta->text, rule->symbols.symbols.items[j].text))
+        symbols[j] = values[i];
+  }
+  return term_instantiate(arena, phrase->term, symbols);
 }
 
 static Term add_meta(Arena *arena, Clause *clause) {
