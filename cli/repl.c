@@ -171,6 +171,7 @@ static void converse(Repl *repl) {
     const char *line = reader_line(reader, &length);
     if (!line)
       break;
+    cli_resume();
     take_line(repl, line, length);
     cli_resume();
   }

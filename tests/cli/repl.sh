@@ -221,13 +221,13 @@ on_terminal machine.ott <<'END'
 see hence>
 type nonsense
 see nonsense
-type \x03
+interrupt 0.5
 see hence>
 type :step < spin , nil > --> ?c\r
 see hence>
 type :step 1000000000\r
 see  100  <spin
-type \x03
+interrupt 0
 see interrupted
 see hence>
 type :back 1000000000\r
@@ -237,8 +237,7 @@ see    1  <spun, nil>
 see hence>
 type :run < count 1000000000000 , nil > --> ?c\r
 see 000 , nil > --> ?c
-pause 0.3
-type \x03
+interrupt 0.5
 see interrupted
 see hence>
 type 1 + 2 => ?v\r

@@ -1,13 +1,15 @@
 """terminal.py COMMAND...: runs the command on a pseudo-terminal, and exits with its status.
 
-Each line of standard input is `type KEYS`, with Python's escapes; `pause SECONDS`; or `see TEXT`,
-which waits until the command writes that text. Its output is copied to standard output.
+Each line of standard input is `type KEYS`, with Python's escapes; `interrupt SECONDS`, for Ctrl-C
+after that long; or `see TEXT`, which waits until the command writes that text. Its output is
+copied to standard output.
 """
 import os
 import pty
 import select
 import signal
 import sys
+import termios
 import time
 
 PATIENCE = 60
@@ -23,6 +25,14 @@ def read(terminal):
     return data
 
 
+def await_editor(terminal):
+    """A prompt is written just before the terminal stops editing lines itself, and eating keys."""
+    for _ in range(100 * PATIENCE):
+        if not termios.tcgetattr(terminal)[3] & termios.ICANON:
+            return
+        time.sleep(0.01)
+
+
 def main():
     script = sys.stdin.buffer.read().splitlines()
     child, terminal = pty.fork()
@@ -31,10 +41,12 @@ def main():
     unseen = b""
     for line in script:
         verb, text = line.split(b" ", 1)
-        if verb == b"type":
-            os.write(terminal, text.decode("unicode_escape").encode("latin-1"))
-        elif verb == b"pause":
+        if verb == b"interrupt":
             time.sleep(float(text))
+            os.write(terminal, b"\x03")
+        elif verb == b"type":
+            await_editor(terminal)
+            os.write(terminal, text.decode("unicode_escape").encode("latin-1"))
         while verb == b"see" and text not in unseen:
             data = read(terminal)
             if not data:
