@@ -17,7 +17,7 @@ all-local:
 
 nobase_dist_pkgdata_DATA = $(rule_files)
 dist_pkgdata_DATA = $(wildcard $(srcdir)/checker/render/*.rng)
-nobase_dist_doc_DATA = README.md LICENSE $(doc_files)
+nobase_dist_doc_DATA = README.md CONTRIBUTING.md LICENSE $(doc_files)
 dist_man_MANS = cli/hence.1
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = cli/completion/hence
@@ -46,6 +46,11 @@ SH_LOG_DRIVER = $(tap_driver)
 SH_LOG_COMPILER = bash
 SUITE_LOG_DRIVER = $(tap_driver)
 SUITE_LOG_COMPILER = ./hence test --tap
+
+# `make bench BENCH='prolog kernel'` runs only those sections.
+.PHONY: bench
+bench: all
+	$(srcdir)/tests/bench/run ./hence $(BENCH)
 
 CLEANFILES = bundled $(unit_tests)
 EXTRA_DIST = bootstrap .ci/run .clang-format .clang-tidy tests

@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* Levels of calls, which include those of helpers that no tree draws. */
+enum { KEPT_LEVELS = 16 };
+
 /* Bad rules that the query cannot reach do not spoil its answer, so they are only warned of. */
 static void report_bad_rules(Question *question, Diags *diags) {
   const System *system = question->trial.system;
@@ -34,6 +37,21 @@ static bool read_query(Question *question) {
   return trial->query != NULL;
 }
 
+/* The whole proof is checked, but only so much of it is kept as will be drawn. */
+static void choose_what_to_keep(Question *question) {
+  const Options *options = question->options;
+  const RenderOptions *render = &question->render;
+  Trial *trial = &question->trial;
+  bool drawn = render->format != RENDER_NONE;
+  trial->dump_smt = options->dump_smt;
+  trial->options.record = drawn || options->check || options->dump_smt;
+  trial->abridge = render->format == RENDER_TEXT && !render->depth;
+  if (!drawn || render->depth)
+    trial->levels = render->depth + 1;
+  if (!options->dump_smt && (trial->abridge || (trial->levels && trial->levels < KEPT_LEVELS / 2)))
+    trial->options.kept_levels = drawn ? KEPT_LEVELS : 1;
+}
+
 bool question_open(Question *question, Options *options) {
   *question = (Question){.options = options};
   Trial *trial = &question->trial;
@@ -47,8 +65,7 @@ bool question_open(Question *question, Options *options) {
   report_bad_rules(question, &diags);
   trial->engine = engine_new(trial->system);
   trial->options = cli_search_options(options);
-  trial->options.record = question->render.format != RENDER_NONE || options->dump_smt;
-  trial->dump_smt = options->dump_smt;
+  choose_what_to_keep(question);
   return true;
 }
 
@@ -96,6 +113,13 @@ static void describe_cycle(const Trial *trial, Buffer *out) {
                   trial->fork);
 }
 
+static bool is_abridged(const Trial *trial) {
+  for (size_t i = 0; trial->abridge && i < trial->answers.count; i++)
+    if (trial->answers.items[i].derivation && trial->answers.items[i].derivation->partial)
+      return true;
+  return false;
+}
+
 static void describe_ending(const Trial *trial, Buffer *out) {
   if (trial->ending == ENDING_ERROR)
     return;
@@ -113,6 +137,10 @@ static void describe_ending(const Trial *trial, Buffer *out) {
                   trial->ending != ENDING_DERIVED              ? ", and there may be more"
                   : trial->answers.count < trial->most_answers ? ", and there are no others"
                                                                : "");
+  if (is_abridged(trial))
+    buffer_puts(out,
+                "the tree was checked whole, but is too large to show; --depth N shows N levels, "
+                "and --format outline all\n");
   if (trial->ending == ENDING_TOO_MANY)
     buffer_puts(out, "undecided: the answers keep coming; --answers N asks for so many\n");
 }

@@ -40,11 +40,12 @@ static void follow(Question *question) {
   RenderFormat format = question->render.format;
   bool lines = format == RENDER_TEXT || format == RENDER_NONE;
   Tracer tracer = {.question = question};
-  trial->steps_unshown = !question->options->dump_smt;
+  trial->steps_unshown = !question->options->dump_smt && !question->options->check;
   if (!lines || (question->options->trace && format == RENDER_TEXT)) {
     trial->watcher = trace_state;
     trial->context = &tracer;
-    trial->steps_unshown = false;
+    trial->steps_unshown = trial->abridge = false;
+    trial->levels = trial->options.kept_levels = 0;
     trial->most_steps = trial->limited ? trial->most_steps : TRACE_STEPS;
     trial->limited = true;
   }

@@ -147,8 +147,8 @@ static void stride(Runner *runner) {
   uint64_t most = (STRIDE - trial->steps % STRIDE) % STRIDE;
   if (trial->limited && most > trial->most_steps - trial->steps)
     most = trial->most_steps - trial->steps;
-  if (trial->steps < EXAMINED_STEPS || trial->options.record || plan->has_parts ||
-      !is_ground(runner))
+  if (trial->steps < EXAMINED_STEPS || trial->watcher || trial->track_rules || trial->dump_smt ||
+      plan->has_parts || !is_ground(runner))
     return;
   uint8_t source[JUDGEMENT_MAX_ARITY];
   for (size_t arg = 0; arg < plan->arity; arg++)

@@ -86,7 +86,7 @@ bool trial_check(Trial *trial, Arena *arena, const Answer *answer, const Derivat
   }
   if (trial->track_rules)
     note_rules(trial, checked_proof(checked));
-  *tree = derivation_of(arena, checked);
+  *tree = derivation_base(arena, checked, trial->levels, trial->abridge);
   return true;
 }
 

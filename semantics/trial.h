@@ -31,6 +31,8 @@ typedef struct Trial {
   Query *query;
   bool program;          /* the query is the system's own, so its `show` line applies */
   SearchOptions options; /* with `record`, every derivation is built and passed to the kernel */
+  size_t levels;         /* of a tree; 0 for all */
+  bool abridge;          /* cuts a tree that is too large to read */
   const char *dump_smt;  /* NULL, or the folder for the obligations of what is checked */
   bool track_rules;      /* fills in `used` */
   uint64_t most_answers; /* 0 for one; TRIAL_ALL for all */

@@ -18,6 +18,8 @@ typedef struct Derivation {
   Term conclusion;  /* a formula */
   Term proof;       /* has the values of the rule's metavariables; may be 0 */
   bool solved;      /* a condition on numbers or quantities, which the solver discharged */
+  bool cut;         /* its premises were checked, but are not here */
+  bool partial;     /* it or a step above it is cut */
   size_t size;      /* nodes in the unshared tree; saturates */
   size_t count;
   const struct Derivation **premises;
@@ -25,5 +27,9 @@ typedef struct Derivation {
 
 /* The tree for the last formula of the query that was checked; NULL if it draws nothing. */
 const Derivation *derivation_of(Arena *arena, const Checked *checked);
+/* The same, cut above `levels` levels unless that is 0. A tree that is still too large to read is
+ * cut lower if `abridge` is set. */
+const Derivation *derivation_base(Arena *arena, const Checked *checked, size_t levels,
+                                  bool abridge);
 
 #endif

@@ -17,34 +17,33 @@ typedef struct Kernel {
   const KernelRequest *request;
   const Signature *signature;
   Arena *arena;
-  Checked *checked;
-  Terms pending;   /* steps still to check */
-  Terms seen;      /* steps marked NODE_CHECKED, to unmark afterwards */
-  WordMap trusted; /* hash to the last trusted goal that had it */
+  KernelWork *work;
+  Terms trusted;
+  WordMap latest; /* hash to the last trusted goal that had it */
 } Kernel;
 
 enum { SHALLOW = 16 };
 
-/* Whether two patterns, each under its values, are the same tree: a shortcut that builds nothing.
+/* Whether two nodes, each under its values, are the same tree: a shortcut that builds nothing.
  * False only means that they must be built and compared in full. */
-static bool evidently_same(Term a, const Term *values_a, Term b, const Term *values_b, int depth) {
-  if (term_is_meta(a))
-    a = values_a[term_meta_index(a)];
-  if (term_is_meta(b))
-    b = values_b[term_meta_index(b)];
-  if (a == b && (term_is_ground(a) || term_is_variable(a)))
-    return true;
-  if (!depth || !term_is_node(a) || term_ctor(a) != term_ctor(b) || term_ctor(a) == CTOR_BIGINT ||
-      term_arity(a) != term_arity(b))
+static inline bool evidently_same(const Node *a, const Term *values_a, const Node *b,
+                                  const Term *values_b, int depth) {
+  if (a->ctor != b->ctor || a->arity != b->arity || a->ctor == CTOR_BIGINT || !depth)
     return false;
-  for (size_t i = 0; i < term_arity(a); i++)
-    if (!evidently_same(term_node(a)->args[i], values_a, term_node(b)->args[i], values_b,
-                        depth - 1))
+  for (size_t i = 0; i < a->arity; i++) {
+    Term x = term_is_meta(a->args[i]) ? values_a[term_meta_index(a->args[i])] : a->args[i];
+    Term y = term_is_meta(b->args[i]) ? values_b[term_meta_index(b->args[i])] : b->args[i];
+    /* One pattern may stand on both sides, under different values. */
+    if (x == y && (x != a->args[i] || !term_is_node(x) || term_is_ground(x)))
+      continue;
+    if (!term_is_node(x | y) ||
+        !evidently_same(term_node(x), values_a, term_node(y), values_b, depth - 1))
       return false;
+  }
   return true;
 }
 
-static bool well_formed(Term step) {
+static inline bool well_formed(Term step) {
   if (term_ctor(step) != CTOR_PROOF || term_arity(step) < 1 ||
       !term_is_small(term_node(step)->args[0]))
     return false;
@@ -52,14 +51,16 @@ static bool well_formed(Term step) {
   return clause ? term_arity(step) > clause->metas.count : term_arity(step) == 2;
 }
 
-static bool concludes(Kernel *kernel, Term step, Term call, const Term *values) {
+static inline bool concludes(Kernel *kernel, Term step, Term call, const Term *values) {
   if (!well_formed(step))
     return false;
   const Clause *clause = proof_clause(step);
-  if (clause ? !clause->head : !kernel->request->assumptions)
+  if (!clause && !proof_is_checked(step) && !kernel->request->assumptions)
     return false;
   Term head = clause ? clause->head : term_arg(step, 1);
-  if (evidently_same(call, values, head, proof_values(step), SHALLOW))
+  if (!head || !term_is_node(head))
+    return false;
+  if (evidently_same(term_node(call), values, term_node(head), proof_values(step), SHALLOW))
     return true;
   size_t mark = arena_position(kernel->arena);
   bool same = binder_equal(kernel->signature, term_instantiate(kernel->arena, call, values),
@@ -70,11 +71,11 @@ static bool concludes(Kernel *kernel, Term step, Term call, const Term *values) 
 
 static void trust(Kernel *kernel, Term goal) {
   uint64_t key = (uint64_t)binder_hash(kernel->signature, goal) + 1;
-  Term earlier = wordmap_get(&kernel->trusted, key);
+  Term earlier = wordmap_get(&kernel->latest, key);
   if (earlier && binder_equal(kernel->signature, earlier, goal))
     return;
-  wordmap_put(&kernel->trusted, key, goal);
-  ARENA_PUSH(kernel->arena, kernel->checked->trusted, goal);
+  wordmap_put(&kernel->latest, key, goal);
+  ARENA_PUSH(kernel->arena, kernel->trusted, goal);
 }
 
 static bool remains(const Kernel *kernel, Term goal) {
@@ -139,10 +140,9 @@ static bool justified(Kernel *kernel, Term step) {
     Term premise = term_arg(step, next++);
     if (!concludes(kernel, premise, goal->term, values))
       return false;
-    if (proof_clause(premise) && !(term_node(premise)->flags & NODE_CHECKED)) {
+    if (proof_clause(premise) && !proof_is_checked(premise)) {
       term_node(premise)->flags |= NODE_CHECKED;
-      VEC_PUSH(kernel->seen, premise);
-      VEC_PUSH(kernel->pending, premise);
+      VEC_PUSH(kernel->work->steps, premise);
     }
   }
   return next == term_arity(step);
@@ -157,28 +157,55 @@ static void reject(const Clause *clause, Diags *diags) {
                "the kernel rejects a step that does not follow from its premises");
 }
 
+/* The first step that is not justified, or 0. The steps stay marked only if `lasting`, and then
+ * only if all are justified. */
+static Term wrong_step(Kernel *kernel, Term root, bool lasting) {
+  KernelWork *work = kernel->work;
+  Term wrong = 0;
+  work->steps.count = 0;
+  VEC_PUSH(work->steps, root);
+  for (size_t i = 0; !wrong && i < work->steps.count; i++)
+    if (!justified(kernel, work->steps.items[i]))
+      wrong = work->steps.items[i];
+  for (size_t i = 1; (wrong || !lasting) && i < work->steps.count; i++)
+    term_node(work->steps.items[i])->flags &= (uint8_t)~NODE_CHECKED;
+  if (kernel->latest.entries)
+    wordmap_free(&kernel->latest);
+  return wrong;
+}
+
 const Checked *kernel_check(Arena *arena, const KernelRequest *request, Diags *diags) {
-  Checked *checked = ARENA_NEW(arena, Checked);
-  *checked = (Checked){.proof = request->proof, .signature = request->world.signature};
-  Kernel kernel = {request, request->world.signature, arena, checked, {0}, {0}, {0}};
-  const Clause *wrong = NULL;
-  if (well_formed(request->proof) && proof_clause(request->proof) == request->query)
-    VEC_PUSH(kernel.pending, request->proof);
-  else
-    wrong = request->query;
-  while (!wrong && kernel.pending.count) {
-    Term step = VEC_POP(kernel.pending);
-    if (!justified(&kernel, step))
-      wrong = proof_clause(step);
+  if (!well_formed(request->proof) || proof_clause(request->proof) != request->query) {
+    reject(request->query, diags);
+    return NULL;
   }
-  for (size_t i = 0; i < kernel.seen.count; i++)
-    term_node(kernel.seen.items[i])->flags &= (uint8_t)~NODE_CHECKED;
-  VEC_FREE(kernel.pending);
-  VEC_FREE(kernel.seen);
-  wordmap_free(&kernel.trusted);
-  if (wrong)
-    reject(wrong, diags);
-  return wrong ? NULL : checked;
+  KernelWork work = {0};
+  Kernel kernel = {request, request->world.signature, arena, &work, {0}, {0}};
+  Term wrong = wrong_step(&kernel, request->proof, false);
+  VEC_FREE(work.steps);
+  if (wrong) {
+    reject(proof_clause(wrong), diags);
+    return NULL;
+  }
+  Checked *checked = ARENA_NEW(arena, Checked);
+  *checked = (Checked){request->proof, kernel.signature, kernel.trusted};
+  return checked;
+}
+
+bool kernel_accepts(Arena *arena, const World *world, KernelWork *work, Term proof) {
+  KernelRequest request = {.world = *world};
+  Kernel kernel = {&request, world->signature, arena, work, {0}, {0}};
+  return term_is_ground(proof) && well_formed(proof) && proof_clause(proof) &&
+         !wrong_step(&kernel, proof, true);
+}
+
+Term kernel_lemma(Arena *arena, const World *world, KernelWork *work, Term proof) {
+  if (!kernel_accepts(arena, world, work, proof) || !proof_clause(proof)->head)
+    return 0;
+  Term lemma = TERM_MAKE(arena, CTOR_PROOF, proof_label(NULL),
+                         term_instantiate(arena, proof_clause(proof)->head, proof_values(proof)));
+  term_node(lemma)->flags |= NODE_CHECKED;
+  return lemma;
 }
 
 Term checked_proof(const Checked *checked) {

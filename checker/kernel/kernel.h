@@ -30,4 +30,15 @@ const Signature *checked_signature(const Checked *checked);
  */
 const Terms *checked_trusted(const Checked *checked);
 
+/* A proof too large to keep is checked in pieces, which must be ground. */
+
+/* Scratch, to be zeroed at first and reused. */
+typedef struct KernelWork {
+  Terms steps;
+} KernelWork;
+
+bool kernel_accepts(Arena *arena, const World *world, KernelWork *work, Term proof);
+/* A leaf that stands for the proof in larger ones; 0 if the proof is not accepted. */
+Term kernel_lemma(Arena *arena, const World *world, KernelWork *work, Term proof);
+
 #endif

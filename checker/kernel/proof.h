@@ -2,7 +2,8 @@
  *
  *   CTOR_PROOF(clause, the value of each metavariable…, a proof for each GOAL_CALL in order…)
  *
- * with the clause's address as a small integer. A goal that was assumed has CTOR_PROOF(0, goal). */
+ * with the clause's address as a small integer. A goal that was assumed has CTOR_PROOF(0, goal),
+ * and so has a lemma, which the kernel marks as checked. */
 #ifndef HENCE_KERNEL_PROOF_H
 #define HENCE_KERNEL_PROOF_H
 
@@ -11,7 +12,10 @@
 static inline Term proof_label(const Clause *clause) {
   return term_small((int64_t)(uintptr_t)clause);
 }
-/* NULL for an assumption. */
+static inline bool proof_is_checked(Term proof) {
+  return term_node(proof)->flags & NODE_CHECKED;
+}
+/* NULL for an assumption or a lemma. */
 static inline const Clause *proof_clause(Term proof) {
   return (const Clause *)(uintptr_t)term_small_value(term_node(proof)->args[0]);
 }

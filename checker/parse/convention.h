@@ -34,7 +34,7 @@ typedef struct Convention {
 
 /* For a rewrite of two symbols or more. */
 Convention convention_of(const Grammar *grammar, const Rewrite *rewrite);
-/* Which of two notations gets the operand between them: ASSOC_LEFT, ASSOC_RIGHT or ASSOC_UNSTATED. */
+/* Which notation gets the operand between them: ASSOC_LEFT, ASSOC_RIGHT or ASSOC_UNSTATED. */
 Associativity convention_order(Level left, Level right);
 
 #endif

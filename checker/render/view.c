@@ -58,7 +58,7 @@ static void finish(Builder *builder, Visit visit, bool cut) {
                    .first = view->premises.count,
                    .count = builder->finished.count - visit.first,
                    .size = 1,
-                   .cut = cut};
+                   .cut = cut || visit.derivation->cut};
   for (size_t i = visit.first; i < builder->finished.count; i++) {
     size_t premise = builder->finished.items[i];
     VEC_PUSH(view->premises, premise);

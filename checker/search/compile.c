@@ -145,9 +145,10 @@ static Value build(Compiler *c, Term pattern) {
     if (term_identical(c->made.items[i].pattern, pattern))
       return c->made.items[i].value;
   Value parts[TERM_MAX_ARITY];
-  for (size_t i = 0; i < term_arity(pattern); i++)
+  size_t arity = term_arity(pattern);
+  for (size_t i = 0; i < arity; i++)
     parts[i] = build(c, term_arg(pattern, i));
-  Value value = make(c, term_ctor(pattern), term_arity(pattern), parts);
+  Value value = make(c, term_ctor(pattern), arity, parts);
   VEC_PUSH(c->made, (Made){pattern, value});
   return value;
 }

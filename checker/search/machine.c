@@ -7,6 +7,8 @@
 #include "checker/term/arith.h"
 #include "checker/term/subrule.h"
 
+#include <assert.h>
+
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 void machine_reserve(Machine *machine, size_t top) {
@@ -149,7 +151,7 @@ static void offer_instances(Machine *machine, size_t frame, size_t size, const C
   do {                                                                                        \
     if (UNLIKELY(arena_position(&machine->store.heap) - frame[FRAME_HEAP] > RECLAIM_BYTES) && \
         POSITION >= machine_kept(machine))                                                    \
-      reclaim_call(&machine->store, frame[FRAME_HEAP], results, count);                       \
+      reclaim_call(machine, frame, results, count);                                           \
     RESUME();                                                                                 \
   } while (0)
 #define RESUME()    \
@@ -299,6 +301,7 @@ INSTANTIATE:
   NEXT(4 + pc[3].number);
 
 COMMIT:
+  assert(trying);
   machine_choice(machine, CHOICE_CLAUSE, POSITION, pc[1].number)->candidate = trying->rival;
   NEXT(2);
 

@@ -62,6 +62,8 @@ typedef struct Machine {
   Engine *engine;
   Flavour flavour;
   bool record; /* FLAVOUR_RECORDED */
+  bool large;  /* a proof has grown so large that lemmas are made */
+  KernelWork kernel;
   Term *stack;
   size_t capacity; /* always FRAME_LIMIT beyond the frame in use */
   VEC(Choice) choices;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_WORDS = 256 };
+enum { MOST_WORDS = 256, LARGE_PROOF_BYTES = 1 << 25 };
 
 /* The new nodes of the results, laid out as they will be on the heap. An argument that is itself a
  * new node is written as a metavariable, numbered by that node's place. */
@@ -38,9 +38,34 @@ static Term restored(const Term *block, Term saved) {
   return term_is_meta(saved) ? (Term)(uintptr_t)(block + term_meta_index(saved)) : saved;
 }
 
-void reclaim_call(Store *store, size_t mark, Term *results, size_t count) {
+static bool is_kept(const Machine *machine, const Term *frame) {
+  for (size_t level = 0; level < machine->options.kept_levels; level++) {
+    frame = machine->stack + frame[FRAME_CALLER];
+    if (frame == machine->stack)
+      return true;
+  }
+  return !machine->options.kept_levels;
+}
+
+static void make_lemma(Machine *machine, const Term *frame, Term *proof) {
+  Store *store = &machine->store;
+  machine->large |= arena_position(&store->heap) > LARGE_PROOF_BYTES;
+  if (!machine->large || !term_is_ground(*proof) || is_kept(machine, frame))
+    return;
+  Term lemma = kernel_lemma(&store->heap, &store->world, &machine->kernel, *proof);
+  if (lemma)
+    *proof = lemma;
+  else /* the check of the whole proof will say what is wrong */
+    machine->options.kept_levels = 0;
+}
+
+void reclaim_call(Machine *machine, const Term *frame, Term *results, size_t count) {
+  Store *store = &machine->store;
+  size_t mark = frame[FRAME_HEAP];
   if (store->trail.count || store->floor > mark)
     return;
+  if (machine->record)
+    make_lemma(machine, frame, &results[count - 1]);
   Survivors survivors;
   survivors.heap = &store->heap;
   survivors.mark = mark;

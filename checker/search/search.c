@@ -71,6 +71,7 @@ void search_free(Search *search) {
     memory_free(machine->stack);
     VEC_FREE(machine->choices);
     VEC_FREE(machine->gathered);
+    VEC_FREE(machine->kernel.steps);
     trace_free(&machine->trace);
     VEC_FREE(search->given);
     wordmap_free(&search->questions);
@@ -152,6 +153,7 @@ static inline void pose(Search *search, const Question *question) {
   search->answers.count = 0;
   search->doubt = machine->obstacle = (Doubt){0};
   machine->growing = 0;
+  machine->large = false;
   machine->query_size = question->compiled.size;
   machine->call_limit = machine->options.calls ? budget_calls(machine) + machine->options.calls : 0;
   if (machine->options.calls && machine->fuel > (int64_t)machine->options.calls)
@@ -385,7 +387,7 @@ Verdict search_step(Search *search, Step *step) {
 
 size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most) {
   Machine *machine = &search->machine;
-  if (step->judgement != search->step_judgement || machine->record)
+  if (step->judgement != search->step_judgement)
     return 0;
   pose(search, search->stepping);
   tables_next_round(&machine->tables);
@@ -393,8 +395,11 @@ size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *sou
   const Code *code = search->stepping->compiled.code;
   size_t arity = step->judgement->form->arity;
   Term *values = machine->stack + FRAME_HEADER;
-  for (size_t i = 0; i < arity; i++)
+  uint64_t outputs = 0;
+  for (size_t i = 0; i < arity; i++) {
     values[i] = state[i];
+    outputs |= (uint64_t)!state[i] << i;
+  }
   size_t taken = 0;
   for (; taken < most && !machine->tables.goals.count; taken++) {
     machine->retries = 0;
@@ -403,10 +408,10 @@ size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *sou
       budget_spend(machine, MACHINE_FUEL);
     values = machine->stack + FRAME_HEADER;
     bool plain = halt == HALT_ANSWER && !machine->store.waiting;
-    for (uint64_t rest = ~search->step_inputs & (UINT64_MAX >> (64 - arity)); plain && rest;
-         rest &= rest - 1)
+    for (uint64_t rest = outputs; plain && rest; rest &= rest - 1)
       plain = term_is_ground(values[__builtin_ctzll(rest)]);
-    if (!plain)
+    if (!plain || (machine->record && !kernel_accepts(&machine->store.heap, &machine->store.world,
+                                                      &machine->kernel, values[arity])))
       break;
     for (size_t i = 0; i < arity; i++)
       step->args[i] = values[i];

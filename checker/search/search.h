@@ -21,7 +21,10 @@ void engine_goal_order(Engine *engine, const Clause *clause, uint64_t ground, si
 
 /* Zero gives each its default. */
 typedef struct SearchOptions {
-  bool record;    /* build proofs */
+  bool record; /* build proofs */
+  /* With `record`, unless 0: once a proof is very large, its parts above so many levels may be
+   * checked at once and replaced by lemmas. */
+  size_t kept_levels;
   bool trace;     /* instead, keep what was tried: see trace.h */
   double seconds; /* for the life of the search, or since search_restart_clock */
   size_t memory;  /* bytes */
@@ -90,10 +93,11 @@ typedef struct Step {
   Answer answer; /* search_check takes it */
 } Step;
 Verdict search_step(Search *search, Step *step);
-/* After a search_step with ground results and no proofs: takes up to `most` further steps at full
+/* After a search_step with ground results: takes up to `most` further steps at full
  * speed, and returns how many. `state` has the inputs, and 0 for each output; after each step,
  * input i becomes argument source[i]. step->args are those of the last one taken. It stops before
- * any step that is not found at once, and looks for no second step. */
+ * any step that is not found at once, and looks for no second step. Recorded steps pass the
+ * kernel, and are not kept. */
 size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most);
 /* Frees the terms of earlier questions, if enough have piled up. The `roots` are kept and updated.
  */

@@ -274,8 +274,10 @@ bool table_deliver(Machine *machine, const Table *table, size_t row, const Term 
   if (answer[answers->width - 1]) {
     size_t position = arena_position(&store->heap);
     WordMap seen = {0};
+    memset(renewed, 0, sizeof renewed);
     for (size_t i = 0; i + 1 < answers->width; i++)
-      renewed[i] = answer[i] ? term_refresh(&store->heap, answer[i], &seen) : 0;
+      if (answer[i])
+        renewed[i] = term_refresh(&store->heap, answer[i], &seen);
     wordmap_free(&seen);
     answer = renewed;
     budget_spend_heap(machine, position);

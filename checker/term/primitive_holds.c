@@ -14,9 +14,11 @@ static Truth negated(Truth truth) {
 }
 
 static Truth equal(const Signature *signature, Term a, Term b) {
-  if (binder_equal(signature, a, b))
+  if (a == b || (term_is_node(a | b) && binder_equal(signature, a, b)))
     return TRUTH_YES;
-  return primitive_apart(signature, a, b) ? TRUTH_NO : TRUTH_UNKNOWN;
+  return (term_is_ground(a) && term_is_ground(b)) || primitive_apart(signature, a, b)
+             ? TRUTH_NO
+             : TRUTH_UNKNOWN;
 }
 
 static Truth in_sort(const Signature *signature, Term t, SortId sort) {

@@ -181,13 +181,29 @@ bool term_evidently_open(Term t) {
   return term_is_variable(t);
 }
 
+enum { SMALL_ARITY = 8, SMALL_LEVELS = 3 };
+
 static Term value_of_meta(void *context, Term leaf) {
   const Term *values = context;
   return term_is_meta(leaf) && values[term_meta_index(leaf)] ? values[term_meta_index(leaf)] : leaf;
 }
 
+/* Most patterns are small, and need none of the general walk's stacks. */
+static Term instantiate(Arena *arena, Term pattern, const Term *values, int levels) {
+  if (!levels || !term_is_node(pattern) || term_arity(pattern) > SMALL_ARITY)
+    return term_map_leaves(arena, pattern, value_of_meta, (void *)values);
+  Term args[SMALL_ARITY];
+  for (size_t i = 0; i < term_arity(pattern); i++) {
+    Term part = term_node(pattern)->args[i];
+    args[i] = term_is_meta(part)     ? value_of_meta((void *)values, part)
+              : term_is_ground(part) ? part
+                                     : instantiate(arena, part, values, levels - 1);
+  }
+  return term_make(arena, term_ctor(pattern), term_arity(pattern), args);
+}
+
 Term term_instantiate(Arena *arena, Term pattern, const Term *values) {
-  return term_map_leaves(arena, pattern, value_of_meta, (void *)values);
+  return term_is_ground(pattern) ? pattern : instantiate(arena, pattern, values, SMALL_LEVELS);
 }
 
 typedef struct Renewal {
