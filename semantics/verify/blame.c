@@ -31,8 +31,8 @@ static const char *quote_phrase(const Blame *blame, const Phrase *phrase) {
   if (!phrase->term || !blame->values)
     return span_text(&verifier->arena, phrase->span);
   verifier->printer.symbols = &rule->symbols;
-  const char *quote =
-      verifier_quote(verifier, phrase_instance(&verifier->arena, rule, phrase, blame->values, false));
+  const char *quote = verifier_quote(
+      verifier, phrase_instance(&verifier->arena, rule, phrase, blame->values, false));
   verifier->printer.symbols = NULL;
   return quote;
 }
@@ -177,10 +177,11 @@ static void blame_extra(Blame *blame) {
     diag_note(diags_of(blame), rule->span, "the rule is here");
 }
 
+/* If only a function or test of the conclusion fails, the values of the rest are kept. */
 static bool concludes(Blame *blame) {
   return blame->rule->judgement ==
              formula_judgement(blame->verifier->signature, blame->claim->formula) &&
-         blame->rule->clause && may_hold(blame, -1, false);
+         blame->rule->clause && may_hold(blame, -1, true) && may_hold(blame, -1, false);
 }
 
 static void blame_rule(Blame *blame) {
@@ -206,6 +207,41 @@ static void blame_rule(Blame *blame) {
     blame_premise(blame, index);
 }
 
+/* The constructors that the pattern and the term share, less the places where they part. */
+static int64_t resemblance(Term pattern, Term t) {
+  Terms pending = {0};
+  int64_t score = 0;
+  VEC_PUSH(pending, pattern);
+  VEC_PUSH(pending, t);
+  while (pending.count) {
+    t = term_deref(VEC_POP(pending));
+    pattern = VEC_POP(pending);
+    if (!term_is_node(pattern) || term_is_variable(t))
+      continue;
+    bool same = term_ctor(pattern) == term_ctor(t) && term_arity(pattern) == term_arity(t);
+    score += same ? 1 : -1;
+    for (size_t i = 0; same && i < term_arity(t); i++) {
+      VEC_PUSH(pending, term_arg(pattern, i));
+      VEC_PUSH(pending, term_arg(t, i));
+    }
+  }
+  VEC_FREE(pending);
+  return score;
+}
+
+/* NULL unless some conclusion is more like the claim than unlike it. */
+static const Rule *nearest_rule(const Judgement *judgement, const Claim *claim) {
+  const Rule *nearest = NULL;
+  int64_t best = 0;
+  for (size_t i = 0; i < judgement->rules.count; i++) {
+    const Rule *rule = judgement->rules.items[i];
+    int64_t score = rule->clause ? resemblance(rule->clause->head, claim->formula) : 0;
+    nearest = score > best ? rule : nearest;
+    best = score > best ? score : best;
+  }
+  return nearest;
+}
+
 static void blame_judgement(Blame *blame) {
   const Judgement *judgement = formula_judgement(blame->verifier->signature, blame->claim->formula);
   VEC(const Rule *) candidates = {0};
@@ -222,6 +258,9 @@ static void blame_judgement(Blame *blame) {
                verifier_quote(blame->verifier, blame->claim->formula));
     blame->severity = DIAG_NOTE;
   }
+  const Rule *nearest = candidates.count ? NULL : nearest_rule(judgement, blame->claim);
+  if (nearest)
+    diag_note(diags_of(blame), nearest->conclusion.span, "the nearest is %s", nearest->name);
   for (size_t i = 0; i < candidates.count && i < MOST_CANDIDATES; i++) {
     blame->rule = candidates.items[i];
     blame_rule(blame);
@@ -243,10 +282,7 @@ void blame_step(Verifier *verifier, const Claim *claim, const Rule *rule) {
 
 void blame_name(Verifier *verifier, const Claim *claim) {
   const System *system = verifier->claims->system;
-  const char **names = ARENA_ARRAY(&verifier->arena, const char *, system->rules.count + 1);
-  for (size_t i = 0; i < system->rules.count; i++)
-    names[i] = system->rules.items[i]->name;
-  const char *near = text_suggest(claim->rule, names, system->rules.count);
+  const char *near = claims_suggest_rule(system, claim->rule);
   diag_error(&verifier->verification->diags, claim->rule_span, "%s has no rule `%s`%s%s%s",
              system->name, claim->rule, near ? "; did you mean `" : "", near ? near : "",
              near ? "`?" : "");

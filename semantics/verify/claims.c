@@ -69,6 +69,26 @@ const Rule *claims_find_rule(const System *system, const char *name) {
   return rule;
 }
 
+const Rule *claims_find_short(const System *system, const Judgement *judgement, const char *name) {
+  for (size_t i = 0; i < system->rules.count; i++) {
+    const Rule *rule = system->rules.items[i];
+    const char *rest = !judgement || rule->judgement == judgement ? rule->name : NULL;
+    for (; rest; rest = strchr(rest + 1, '_'))
+      if (*name && loosely_equal(rest, name))
+        return rule;
+  }
+  return NULL;
+}
+
+const char *claims_suggest_rule(const System *system, const char *name) {
+  VEC(const char *) names = {0};
+  for (size_t i = 0; i < system->rules.count; i++)
+    VEC_PUSH(names, system->rules.items[i]->name);
+  const char *near = text_suggest(name, names.items, names.count);
+  VEC_FREE(names);
+  return near;
+}
+
 const Judgement *formula_judgement(const Signature *signature, Term formula) {
   const Production *form = signature_production(signature, term_ctor(formula));
   return form && form->role == ROLE_JUDGEMENT && form->judgement && form->judgement->rules.count

@@ -48,6 +48,11 @@ Term claims_unknown(Claims *claims, WordMap *scope, const char *name, SortId sor
 bool claims_find_parameter(const Claims *claims, const char *name, size_t *number, SortId *sort);
 /* By its name, or else ignoring case, `_` and `-`. NULL if there is none. */
 const Rule *claims_find_rule(const System *system, const char *name);
+/* Likewise among the rules of the judgement, which may be NULL, but the name may lack its prefixes.
+ */
+const Rule *claims_find_short(const System *system, const Judgement *judgement, const char *name);
+/* The rule that the name most likely misspells, or NULL. */
+const char *claims_suggest_rule(const System *system, const char *name);
 /* The judgement that the formula is a call of; NULL for a side condition, which has no rules. */
 const Judgement *formula_judgement(const Signature *signature, Term formula);
 

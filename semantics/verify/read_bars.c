@@ -21,8 +21,24 @@ static uint32_t bar_length(const char *text) {
   return strokes >= LEAST_BAR && strchr(" \t\n", text[length]) ? (uint32_t)length : 0;
 }
 
+/* Takes the first thing off the line: a formula, or a bar with its label. */
+static Span take_part(Span *rest) {
+  const char *text = rest->source->text;
+  uint32_t bar = bar_length(span_start(*rest));
+  Span part = {rest->source, rest->start, rest->start + bar};
+  for (; part.end < rest->end; part.end++)
+    if (!strncmp(text + part.end, "   ", 3) ||
+        (bar && text[part.end] == ' ' && bar_length(text + part.end + 1)))
+      break;
+  *rest = span_strip((Span){rest->source, part.end, rest->end});
+  return part;
+}
+
 bool is_bar_line(Span line) {
-  return bar_length(span_start(span_strip(line))) > 0;
+  for (Span rest = span_strip(line); rest.start < rest.end;)
+    if (bar_length(span_start(take_part(&rest))))
+      return true;
+  return false;
 }
 
 static Mark mark_of(Span line, Span part, Claim *claim) {
@@ -46,68 +62,89 @@ static Mark *best_overlap(const Marks *marks, Mark mark) {
   return best;
 }
 
-static void read_bar_line(TextReader *reader, Span line, Marks *formulas, Marks *bars) {
-  const char *text = line.source->text;
-  bars->count = 0;
-  for (Span rest = span_strip(line); rest.start < rest.end;) {
-    Span bar = {line.source, rest.start, rest.start + bar_length(span_start(rest))};
-    for (rest.start = bar.end; rest.start < rest.end; rest.start++)
-      if (text[rest.start - 1] == ' ' && bar_length(span_start(rest)))
-        break;
-    Mark *below = best_overlap(formulas, mark_of(line, bar, NULL));
-    if (!below) {
-      diag_error(reader->diags, bar, "this bar has no conclusion of its own under it");
-      continue;
-    }
-    read_label(reader, below->claim, (Span){line.source, bar.end, rest.start});
-    VEC_PUSH(*bars, mark_of(line, bar, below->claim));
-    below->to = below->from;
+/* Lines are read upwards, and from the right, so premises are collected backwards. */
+typedef struct Drawing {
+  TextReader *reader;
+  Span line;
+  bool lowest;
+  Marks bars;            /* those that no other bar stands over */
+  Marks below, formulas; /* of the line below, and of this one */
+} Drawing;
+
+static void read_bar(Drawing *drawing, Span part, Marks *bars) {
+  Span bar = {part.source, part.start, part.start + bar_length(span_start(part))};
+  Mark *below = best_overlap(&drawing->below, mark_of(drawing->line, bar, NULL));
+  if (!below) {
+    diag_error(drawing->reader->diags, bar, "this bar has no conclusion of its own under it");
+    return;
   }
-  formulas->count = 0;
+  read_label(drawing->reader, below->claim, (Span){part.source, bar.end, part.end});
+  VEC_PUSH(*bars, mark_of(drawing->line, bar, below->claim));
+  below->to = below->from;
 }
 
-/* Lines are read upwards, so premises are collected backwards. */
-static void read_formula_line(TextReader *reader, Span line, const Marks *bars, Marks *formulas,
-                              bool lowest) {
-  Claims *claims = reader->claims;
+/* `⋮` may stand straight over the formula that it derives. */
+static void read_premise(Drawing *drawing, Span part) {
+  Claims *claims = drawing->reader->claims;
+  Mark mark = mark_of(drawing->line, part, NULL);
+  const Mark *bar = span_spells(part, "⋮") ? best_overlap(&drawing->below, mark) : NULL;
+  bar = bar ? bar : best_overlap(&drawing->bars, mark);
+  if (!bar && !drawing->lowest) {
+    diag_error(drawing->reader->diags, part, "this stands over no bar");
+  } else if (bar && span_is_dots(part)) {
+    bar->claim->partial = true;
+  } else {
+    Claim *claim = mark.claim = claims_add(claims, part);
+    claim->parent = bar ? bar->claim : NULL;
+    VEC_PUSH(drawing->reader->unread, claim);
+    VEC_PUSH(drawing->formulas, mark);
+    if (bar)
+      ARENA_PUSH(&claims->arena, bar->claim->premises, claim);
+    else
+      ARENA_PUSH(&claims->arena, claims->roots, claim);
+  }
+}
+
+/* A label may be set well apart from its bar, if it is one word. */
+static Spans split_line(Span line) {
   Spans parts = {0};
-  for (Span rest = span_strip(line); rest.start < rest.end; rest = span_strip(rest)) {
-    const char *gap = memmem(span_start(rest), rest.end - rest.start, "   ", 3);
-    uint32_t end = gap ? (uint32_t)(gap - line.source->text) : rest.end;
-    VEC_PUSH(parts, (Span){line.source, rest.start, end});
-    rest.start = end;
+  for (Span rest = span_strip(line); rest.start < rest.end;) {
+    Span part = take_part(&rest), *last = parts.count ? &VEC_LAST(parts) : NULL;
+    const char *text = span_start(part);
+    bool label =
+        !strncmp(text, "::", 2) || !strncmp(text, "by ", 3) ||
+        (!memchr(text, ' ', part.end - part.start) && !span_is_dots(part) && !bar_length(text));
+    if (label && last && last->start + bar_length(span_start(*last)) == last->end)
+      last->end = part.end;
+    else
+      VEC_PUSH(parts, part);
   }
-  formulas->count = 0;
-  for (size_t i = parts.count; i--;) {
-    Span part = parts.items[i];
-    const Mark *bar = best_overlap(bars, mark_of(line, part, NULL));
-    if (!bar && !lowest) {
-      diag_error(reader->diags, part, "this stands over no bar");
-    } else if (bar &&
-               (span_spells(part, "...") || span_spells(part, "…") || span_spells(part, "⋮"))) {
-      bar->claim->partial = true;
-    } else {
-      Claim *claim = claims_add(claims, part);
-      claim->parent = bar ? bar->claim : NULL;
-      VEC_PUSH(reader->unread, claim);
-      VEC_PUSH(*formulas, mark_of(line, part, claim));
-      if (bar)
-        ARENA_PUSH(&claims->arena, bar->claim->premises, claim);
-      else
-        ARENA_PUSH(&claims->arena, claims->roots, claim);
-    }
-  }
+  return parts;
+}
+
+static void read_row(Drawing *drawing) {
+  Spans parts = split_line(drawing->line);
+  Marks bars = {0};
+  for (size_t i = parts.count; i--;)
+    if (bar_length(span_start(parts.items[i])))
+      read_bar(drawing, parts.items[i], &bars);
+    else
+      read_premise(drawing, parts.items[i]);
+  for (size_t i = 0; i < drawing->bars.count; i++)
+    if (!best_overlap(&bars, drawing->bars.items[i]))
+      VEC_PUSH(bars, drawing->bars.items[i]);
   VEC_FREE(parts);
+  VEC_FREE(drawing->bars);
+  VEC_FREE(drawing->below);
+  *drawing = (Drawing){.reader = drawing->reader, .bars = bars, .below = drawing->formulas};
 }
 
 void read_bars(TextReader *reader, const Span *lines, size_t count) {
-  Marks bars = {0}, formulas = {0};
+  Drawing drawing = {.reader = reader, .lowest = true};
   size_t first = reader->unread.count;
   for (size_t i = count; i--;) {
-    if (is_bar_line(lines[i]))
-      read_bar_line(reader, lines[i], &formulas, &bars);
-    else
-      read_formula_line(reader, lines[i], &bars, &formulas, i + 1 == count);
+    drawing.line = lines[i];
+    read_row(&drawing);
   }
   for (size_t i = first; i < reader->unread.count; i++) {
     Claim *claim = reader->unread.items[i];
@@ -117,6 +154,6 @@ void read_bars(TextReader *reader, const Span *lines, size_t count) {
       claim->premises.items[high] = premise;
     }
   }
-  VEC_FREE(bars);
-  VEC_FREE(formulas);
+  VEC_FREE(drawing.bars);
+  VEC_FREE(drawing.below);
 }

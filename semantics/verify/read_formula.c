@@ -235,9 +235,11 @@ static void read_as_expected(Reading *reading, const Claim *claim) {
   VEC_FREE(expected);
 }
 
-void read_formula(TextReader *reader, Claim *claim) {
+/* False if no way to divide the line parses; `likeliest` is then the formula of the first. */
+static bool read_divided(TextReader *reader, Claim *claim, Span line, Span *likeliest) {
   Division ways[3];
-  size_t blamed, count = divide_line(reader, claim->span, ways, &blamed);
+  size_t count = divide_line(reader, line, ways);
+  *likeliest = ways[0].formula;
   SortId formula = reader->claims->system->signature->formula;
   for (size_t i = 0; i < count; i++) {
     Reading reading = {.reader = reader, .span = ways[i].formula};
@@ -251,9 +253,23 @@ void read_formula(TextReader *reader, Claim *claim) {
     claim->span = reading.span;
     if (expand(&reading))
       evaluate(&reading, claim);
-    return;
+    if (claim->formula)
+      complete_label(reader->claims->system, claim);
+    return true;
   }
-  parse(&(Reading){.reader = reader}, ways[blamed].formula, formula, 0, reader->diags);
+  return false;
+}
+
+/* `%` may be an operator, so it starts a comment only in a line that does not parse with it. */
+void read_formula(TextReader *reader, Claim *claim) {
+  Span line = claim->span, likeliest;
+  if (read_divided(reader, claim, line, &likeliest))
+    return;
+  const char *comment = memmem(span_start(line), line.end - line.start, " %", 2);
+  line.end = comment ? (uint32_t)(comment - line.source->text) : line.end;
+  if (!comment || !read_divided(reader, claim, span_strip(line), &likeliest))
+    parse(&(Reading){.reader = reader}, likeliest, reader->claims->system->signature->formula, 0,
+          reader->diags);
 }
 
 void read_parameter(TextReader *reader, const Definition *definition) {

@@ -54,7 +54,7 @@ static bool divide_before(Span line, Division *division) {
   return is_remark(name) || !memchr(span_start(name), ' ', name.end - name.start);
 }
 
-/* `formula by NAME`, `formula :: NAME`, `formula [NAME]` or `formula (NAME)` */
+/* `formula by NAME`, `formula :: NAME`, `formula [NAME]`, `formula (NAME)`, or `formula   NAME` */
 static bool divide_after(Span line, Division *division) {
   Span rest = line;
   if (!strip(&rest, "", " (not checked)")) {
@@ -62,29 +62,55 @@ static bool divide_after(Span line, Division *division) {
     if (!space)
       return false;
     rest.end = (uint32_t)(space - line.source->text);
+    bool apart = strip(&rest, "", "  ");
     rest = span_strip(rest);
-    if (!strip(&rest, "", " by") && !strip(&rest, "", " ::") && !strchr("[(", space[1]))
+    if (!strip(&rest, "", " by") && !strip(&rest, "", " ::") && !apart && !strchr("[(", space[1]))
       return false;
   }
   *division = (Division){rest, {line.source, rest.end, line.end}};
   return true;
 }
 
-size_t divide_line(const TextReader *reader, Span line, Division ways[3], size_t *blamed) {
+/* How likely it is that what ends a line is a label. */
+typedef enum Likelihood { LABEL_NOT, LABEL_POSSIBLE, LABEL_LIKELY } Likelihood;
+
+/* Where juxtaposition is application, any label also reads as part of the formula. */
+static Likelihood likelihood(const TextReader *reader, Span label) {
+  const System *system = reader->claims->system;
+  const char *name = span_text(&reader->claims->arena, bare_label(label));
+  Span mark = span_strip(label);
+  bool by = strip(&mark, "by ", ""), marked = by || strip(&mark, "::", "");
+  bool shortened = claims_find_short(system, NULL, name);
+  if (names_something(reader, label) || (by && (shortened || claims_suggest_rule(system, name))))
+    return LABEL_LIKELY;
+  return marked || shortened ? LABEL_POSSIBLE : LABEL_NOT;
+}
+
+size_t divide_line(const TextReader *reader, Span line, Division ways[3]) {
   Division before, after, whole = {line, {line.source, line.end, line.end}};
   size_t count = 0;
   bool prefixed = divide_before(line, &before);
   bool known = prefixed && names_something(reader, before.label);
-  *blamed = 0;
-  ways[count++] = known ? before : whole;
-  if (prefixed)
-    ways[count++] = known ? whole : before;
-  if (divide_after(line, &after)) {
-    *blamed = !known && names_something(reader, after.label) ? count : 0;
-    if (*blamed || strchr("b:", *span_start(span_strip(after.label))))
-      ways[count++] = after;
-  }
+  Likelihood suffixed = divide_after(line, &after) ? likelihood(reader, after.label) : LABEL_NOT;
+  if (known)
+    ways[count++] = before;
+  else if (suffixed == LABEL_LIKELY)
+    ways[count++] = after;
+  ways[count++] = whole;
+  if (prefixed && !known)
+    ways[count++] = before;
+  if (!known && suffixed == LABEL_POSSIBLE)
+    ways[count++] = after;
   return count;
+}
+
+void complete_label(const System *system, Claim *claim) {
+  const Judgement *judgement = formula_judgement(system->signature, claim->formula);
+  const Rule *rule = claim->rule ? claims_find_rule(system, claim->rule) : NULL;
+  if (!claim->rule || !judgement || (rule && rule->judgement == judgement))
+    return;
+  rule = claims_find_short(system, judgement, claim->rule);
+  claim->rule = rule ? rule->name : claim->rule;
 }
 
 /* The forms of the clause's premises. Recurses as deep as list premises nest. */

@@ -40,6 +40,10 @@ bool span_spells(Span span, const char *text) {
   return span.end - span.start == strlen(text) && !memcmp(span_start(span), text, strlen(text));
 }
 
+bool span_is_dots(Span span) {
+  return span_spells(span, "...") || span_spells(span, "…") || span_spells(span, "⋮");
+}
+
 static bool starts(Span span, const char *text) {
   return !strncmp(span_start(span_strip(span)), text, strlen(text)) &&
          span_strip(span).start < span.end;
@@ -126,7 +130,7 @@ static void read_line(Layout *layout, Span whole) {
   Claim *parent, *claim = NULL;
   if (!find_parent(layout, line, indent_of(whole), &parent))
     return;
-  bool dots = span_spells(line, "...") || span_spells(line, "…") || span_spells(line, "⋮");
+  bool dots = span_is_dots(line);
   bool reference = label && rest.start == rest.end;
   if ((dots || reference) && !parent)
     diag_error(reader->diags, line, "this must be indented under the judgement that it supports");

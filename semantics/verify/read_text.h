@@ -26,6 +26,7 @@ static inline const char *span_start(Span span) {
 }
 Span span_strip(Span span);
 bool span_spells(Span span, const char *text);
+bool span_is_dots(Span span);
 
 /* read_bars.c */
 
@@ -44,8 +45,10 @@ typedef struct Division {
 } Division;
 
 /* Object syntax may look like a label, so each way to divide the line is tried, the likeliest
- * first. `blamed` is the one whose mistake is reported if none parses. */
-size_t divide_line(const TextReader *reader, Span line, Division ways[3], size_t *blamed);
+ * first. */
+size_t divide_line(const TextReader *reader, Span line, Division ways[3]);
+/* Once the formula is read: gives a rule's name the prefixes that it lacks. */
+void complete_label(const System *system, Claim *claim);
 
 typedef VEC(const Production *) Forms;
 /* That of the claim's rule, or else those of the premises that the step below may have. */

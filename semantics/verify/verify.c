@@ -60,6 +60,13 @@ static bool has_unknowns(Verifier *verifier, const Claim *claim) {
   return any;
 }
 
+static bool is_derivable(Verifier *verifier, const Claim *claim) {
+  Claim open = *claim;
+  open.partial = true;
+  return !has_unknowns(verifier, claim) &&
+         step_check(verifier, &open, NULL, &(Finding){0}) == VERDICT_YES;
+}
+
 static void explain(Verifier *verifier, const Claim *claim, const Rule *rule) {
   Search *search = verifier->search;
   verifier->search = verifier->hurried;
@@ -74,6 +81,9 @@ static void explain(Verifier *verifier, const Claim *claim, const Rule *rule) {
       check_any_rule(verifier, claim, rule, &other) == VERDICT_YES)
     diag_note(&verifier->verification->diags, (Span){0}, "the step is an instance of %s",
               other.step->rule->name);
+  else if (!claim->partial && !claim->premises.count && is_derivable(verifier, claim))
+    diag_note(&verifier->verification->diags, (Span){0},
+              "it is derivable: write its premises, or `...` for Hence to find them");
   verifier->search = search;
 }
 

@@ -85,6 +85,41 @@ EOF
 status_is 0
 err_is 'valid: 3 steps checked'
 
+begin 'a name is a name, even where it also reads as an argument, and may lack its prefix'
+cat >d.txt <<'EOF'
+Γ₀ ⊢ (λ(x:A) ⇒ x) : [[]] A ⊸[] A   by Abs
+  Γ₀, x:A ⊢ x : [[]] A    T_Var
+  Γ₀ ⊢ A : *   (Var)   % the kind of A
+EOF
+hence verify fomega -f d.txt --format outline
+status_is 0
+out_has '[K_Var] Gamma0 |- A : *'
+sed -i 's/   T_Var/by T_Vra/' d.txt
+hence verify fomega -f d.txt
+err_has 'no rule `T_Vra`; did you mean `T_Var`?'
+
+begin 'bars may stand at different heights, and ⋮ over a formula'
+typed --format outline <<'EOF'
+                                   ----------------     (Int)
+                                   empty |- 1 : Int   empty |- 2 : Int
+          ⋮                        ----------------------------------- Add
+empty |- \x:Int. x : Int -> Int    empty |- 1 + 2 : Int
+-------------------------------------------------------- App
+empty |- (\x:Int. x) (1 + 2) : Int
+EOF
+status_is 0
+out_line '    [T_Var] empty, x:Int |- x : Int'
+out_line '    [T_Int] empty |- 2 : Int'
+
+begin 'a wrong leaf gets the nearest rule, or is told to ask for its premises'
+typed <<'EOF'
+empty |- <1, 2> : <Int, Int>
+EOF
+err_has 'it is derivable: write its premises, or `...`'
+echo '< push 1 , nil > --> < 1 , nil >' >d.txt
+hence verify "$ROOT/tests/specs/machine.ott" -f d.txt
+err_has 'the nearest is S_Push'
+
 begin 'every wrong step is reported, with what the rule requires and what is written'
 typed <<'EOF'
 [T_App] empty |- (\x:Int. x) 1 : Text
