@@ -11,8 +11,10 @@ struct Claim {
   Span span;
   const char *rule; /* may be NULL */
   Span rule_span;
-  Term formula;        /* its unknowns are variables, shared among the claims */
-  Term written;        /* a side condition before its collections were built; may be 0 */
+  Term formula; /* its unknowns are variables, shared among the claims */
+  Term written; /* a side condition before its collections were built; may be 0 */
+  const char
+      *lost; /* NULL, or a production that the system lacks; the formula is then a variable */
   ClaimList premises;  /* may be shared, and a text may even make them circular */
   const Claim *parent; /* in a text, the claim that it is written over; may be NULL */
   bool partial;        /* the other premises are to be found */

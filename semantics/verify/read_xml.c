@@ -20,6 +20,8 @@ typedef struct Reader {
   size_t errors, depth;
   WordMap terms, steps; /* by the Name of the id */
   WordMap productions;  /* by Name */
+  WordMap
+      losses; /* the Name of a term's id, to that of a production in it which the system lacks */
   WordMap unknowns;
   Sorter sorter;
   /* The element being read. Attributes are in fives: name, prefix, URI, value, end of value. */
@@ -27,10 +29,11 @@ typedef struct Reader {
   const char *element;
   const xmlChar **attributes;
   int attribute_count;
+  Name lost; /* 0, or such a production in what the element uses */
   Arena scratch;
 } Reader;
 
-/* Stands for a term that was refused, so that what uses it is not reported too. */
+/* Stands for a term that was refused or is lost, so that what uses it is not reported too. */
 static const Term BROKEN = 7;
 
 static Term refuse(Reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -77,6 +80,8 @@ static uint64_t look_up(Reader *reader, const WordMap *map, const char *id) {
   uint64_t found = id ? wordmap_get(map, name_of(id)) : 0;
   if (id && !found)
     refuse(reader, "no %s `%s` has been defined", map == &reader->terms ? "term" : "step", id);
+  if (found == BROKEN && wordmap_get(&reader->losses, name_of(id)))
+    reader->lost = (Name)wordmap_get(&reader->losses, name_of(id));
   return found;
 }
 
@@ -86,6 +91,8 @@ static void define(Reader *reader, WordMap *map, uint64_t value) {
     refuse(reader, "`%s` is defined twice", id);
   else if (id)
     wordmap_put(map, name_of(id), value);
+  if (id && value == BROKEN && reader->lost)
+    wordmap_put(&reader->losses, name_of(id), reader->lost);
 }
 
 static Term term_attribute(Reader *reader, const char *name) {
@@ -114,9 +121,10 @@ static Term read_node(Reader *reader) {
   const char *name = attribute(reader, "production", true);
   const Production *production =
       name ? (const Production *)(uintptr_t)wordmap_get(&reader->productions, name_of(name)) : NULL;
-  if (!production)
-    return name ? refuse(reader, "%s has no production `%s`", reader->claims->system->name, name)
-                : BROKEN;
+  if (!production) {
+    reader->lost = name ? name_of(name) : 0;
+    return BROKEN;
+  }
   Terms parts = {0};
   if (!read_parts(reader, production->arity, &parts))
     return BROKEN;
@@ -198,6 +206,10 @@ static void read_claim(Reader *reader) {
   claim->formula = term_attribute(reader, "formula");
   if (claim->formula != BROKEN && !sorter_is_formula(&reader->sorter, claim->formula))
     refuse(reader, "this is no judgement or side condition");
+  if (reader->lost) {
+    claim->lost = name_text(reader->lost);
+    claim->formula = term_new_variable(&claims->arena);
+  }
   const char *rule = attribute(reader, "rule", false),
              *partial = attribute(reader, "partial", false);
   claim->rule = rule ? arena_strdup(&claims->arena, rule) : NULL;
@@ -216,10 +228,11 @@ static void read_parameter(Reader *reader) {
   size_t number;
   Element place = {.kind = ELEMENT_SORT};
   /* A parameter that the system has lost can no longer matter. */
-  if (!name || value == BROKEN ||
+  if (!name || (value == BROKEN && !reader->lost) ||
       !claims_find_parameter(reader->claims, name, &number, &place.sort))
     return;
-  if (term_is_ground(value) && (!place.sort || sorter_fits(&reader->sorter, &place, value)))
+  if (!reader->lost && term_is_ground(value) &&
+      (!place.sort || sorter_fits(&reader->sorter, &place, value)))
     reader->claims->parameters[number] = value;
   else
     refuse(reader, "this is no value for `$%s`", name);
@@ -236,6 +249,7 @@ static void read_root(Reader *reader) {
 }
 
 static void read_element(Reader *reader) {
+  reader->lost = 0;
   Term t = read_term(reader);
   if (t)
     define(reader, &reader->terms, t);
@@ -323,6 +337,7 @@ bool claims_read_xml(Claims *claims, const Source *source, Diags *diags) {
   wordmap_free(&reader.terms);
   wordmap_free(&reader.steps);
   wordmap_free(&reader.productions);
+  wordmap_free(&reader.losses);
   wordmap_free(&reader.unknowns);
   sorter_free(&reader.sorter);
   arena_free(&reader.scratch);

@@ -129,6 +129,19 @@ static Verdict check_condition(Verifier *verifier, const Claim *claim) {
   return verdict;
 }
 
+/* Reports a step whose conclusion or premises the grammar can no longer express. */
+static bool is_lost(Verifier *verifier, const Claim *claim) {
+  const char *lost = claim->lost;
+  for (size_t i = 0; !lost && i < claim->premises.count; i++)
+    lost = claim->premises.items[i]->lost;
+  if (lost)
+    diag_error(&verifier->verification->diags, claim->span,
+               "%s uses the production `%s`, which %s does not have",
+               claim->lost ? "this step" : "a premise of this step", lost,
+               verifier->claims->system->name);
+  return lost != NULL;
+}
+
 /* A side condition is checked with the step that it stands over, unless it has its own premises. */
 static void check_claim(Verifier *verifier, const Claim *claim, bool root) {
   Verification *verification = verifier->verification;
@@ -137,7 +150,9 @@ static void check_claim(Verifier *verifier, const Claim *claim, bool root) {
   bool supported = claim->rule || claim->premises.count;
   if (!root && !supported && !claim_is_premise(verifier, claim))
     return;
-  if (formula_judgement(verifier->signature, claim->formula))
+  if (is_lost(verifier, claim))
+    finding->verdict = VERDICT_NO;
+  else if (formula_judgement(verifier->signature, claim->formula))
     finding->verdict = check_judgement(verifier, claim, finding);
   else if (!supported)
     finding->verdict = check_condition(verifier, claim);

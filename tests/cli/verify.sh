@@ -245,6 +245,14 @@ status_is 1
 err_has 'premise 2 of T_Add does not match'
 err_has 'not valid: 1 of 6 steps wrong'
 
+begin 'a production that is gone breaks just the steps that use it'
+hence derive "$PAGES" -q 'empty, x:Int |- x + 1 : ?T' --format xml
+sed s/formula_in/formula_member/ "$OUT" >gone.xml
+hence verify "$PAGES" -f gone.xml
+status_is 1
+err_has 'a premise of this step uses the production `formula_member`'
+err_has '1 of 3 steps wrong'
+
 begin 'the XML of a tree, of several answers and of a trace follows the schema'
 if have xmllint; then
   hence derive "$PAGES" -q '?k + 2 --> ?t' --answers 2 --format xml -o answers.xml
@@ -287,7 +295,6 @@ damaged() {
 begin 'damaged XML is refused, with its place'
 damaged 's/<hence version="1"/<hence version="2"/' 'only version 1 is known'
 damaged '$d' 'bad XML'
-damaged 's/production="t_add"/production="t_plus"/' 'has no production `t_plus`'
 damaged 's/production="t_add"/production="T_arrow"/' 'part 1 of `T_arrow` must be a `T1`'
 damaged 's/production="t_add"/production="t_var"/' 'has 2 parts, and must have 1'
 damaged 's/premises="s1"/premises="s99"/' 'no step `s99` has been defined'
