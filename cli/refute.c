@@ -1,12 +1,12 @@
 /* hence refute: hunts for counterexamples to the properties of a system, taking them in turns. */
 #include "cli/cli.h"
+#include "semantics/clock.h"
 #include "semantics/refute/report.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { DEFAULT_CASES = 100000, DEFAULT_SECONDS = 15 };
@@ -18,12 +18,6 @@ typedef struct Session {
   VEC(Hunt) hunts;
   bool progress; /* standard error is a terminal */
 } Session;
-
-static double now(void) {
-  struct timespec time;
-  (void)clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 static void show_progress(const Session *session, const Hunt *hunt) {
   if (session->progress && hunt)
@@ -48,17 +42,21 @@ static void hunt_in_turns(Session *session) {
   double seconds = options->timeout > 0 ? options->timeout
                    : options->cases     ? INFINITY
                                         : DEFAULT_SECONDS;
-  double deadline = now() + seconds;
+  double deadline = seconds_now() + seconds;
   for (bool going = true; going;) {
     going = false;
-    for (size_t i = 0; i < session->hunts.count && now() < deadline && !cli_interrupted; i++) {
+    for (size_t i = 0; i < session->hunts.count && seconds_now() < deadline && !cli_interrupted;
+         i++) {
       Hunt *hunt = &session->hunts.items[i];
       if (hunt->over)
         continue;
       show_progress(session, hunt);
       hunt_continue(hunt, TURN_SECONDS);
       going |= !hunt->over;
-      if (hunt->witness && !print_hunt(session, hunt))
+      if (!hunt->witness)
+        continue;
+      hunt_shrink(hunt);
+      if (!print_hunt(session, hunt))
         return;
     }
   }

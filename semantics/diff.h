@@ -48,6 +48,14 @@ Contrast diff_case(Diff *diff, const SuiteLines *lines, Buffer *out);
 
 /* diff_witness.c */
 
+/* How much the cases are like programs. The premises of a theorem say best what a program is. */
+typedef enum Rank { RANK_THEOREM, RANK_PROGRAM, RANK_OUTERMOST, RANK_INNER } Rank;
+
+/* Both by Judgement.index. Those that have or can reach a changed rule are affected; all are, if
+ * more than rules changed. */
+bool *diff_affected(Diff *diff, int side);
+const Rank *diff_ranks(Diff *diff, int side);
+
 typedef struct Witnesses {
   uint64_t tried;
   size_t shown;

@@ -39,7 +39,7 @@ static Verdict test_property(const Ordeal *ordeal, const Property *property, uns
                .engine = ordeal->subject->engine,
                .property = property,
                .most_cases = (uint64_t)effort * PROPERTY_CASES,
-               .unshrunk = true,
+
                .interrupt = ordeal->campaign->options.interrupt};
   hunt_continue(&hunt, effort * PROPERTY_SECONDS);
   Verdict verdict = hunt_verdict(&hunt);

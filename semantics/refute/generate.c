@@ -4,8 +4,9 @@
 #include <string.h>
 
 enum {
-
   HELPER_SECONDS = 2,
+  WAKING_BYTES = 32 << 10,
+  STEPS_PER_HOLE = 30,
   LEAST_STEPS = 250,
   STEPS_PER_RULE = 50,
   ENUMERATION_STEPS = 10000,
@@ -89,15 +90,17 @@ bool generator_choose(Generator *generator, Agenda agenda, Term term, Term list)
   return false;
 }
 
+/* Goals can wake each other for ever, as when T is to be `[U/X](List T)`. */
 static bool wake(Generator *generator) {
   Store *store = &generator->store;
   bool good = true;
+  size_t limit = arena_position(&store->heap) + WAKING_BYTES;
   for (size_t i = 0; good && i < store->woken.count; i++) {
     Term goal = store->woken.items[i]->goal;
     Outcome outcome = prim_run(store, goal, EFFORT_WOKEN);
     if (outcome == OUTCOME_WAIT)
       store_wait(store, goal);
-    good = outcome != OUTCOME_FALSE;
+    good = outcome != OUTCOME_FALSE && arena_position(&store->heap) < limit;
   }
   store->woken.count = 0;
   return good;
@@ -250,6 +253,16 @@ static void run(Generator *generator, Agenda agenda, Arena *out, Terms *rows, si
   search_reclaim(generator->search, NULL, 0);
 }
 
+static size_t count_holes(const Generator *generator, const Term *values) {
+  Terms holes = {0};
+  for (size_t i = 0; i < generator->property->variables.count; i++)
+    if (values[i])
+      term_leaves(values[i], &holes);
+  size_t count = holes.count;
+  VEC_FREE(holes);
+  return count;
+}
+
 static bool complete(Generator *generator, Arena *arena, Term *values, bool premises, int size) {
   Palette *palette = generator->palette;
   generator->exhaustive = false;
@@ -260,10 +273,12 @@ static bool complete(Generator *generator, Arena *arena, Term *values, bool prem
   generator->hopeful = palette_chance(palette, 70);
   generator->lean = palette_chance(palette, 80);
   generator->curious = palette_chance(palette, 60);
+  generator->spread = palette_chance(palette, 25);
   Agenda agenda = begin(generator, values, premises, size);
   Terms row = {0};
   run(generator, premises ? plan_premises(generator, agenda, size) : agenda, arena, &row,
-      LEAST_STEPS + STEPS_PER_RULE * (size_t)size);
+      LEAST_STEPS + STEPS_PER_RULE * (size_t)size +
+          STEPS_PER_HOLE * count_holes(generator, values));
   bool found = row.count > 0;
   if (found)
     memcpy(values, row.items, generator->property->variables.count * sizeof *values);
@@ -281,7 +296,7 @@ bool generator_fill(Generator *generator, Arena *arena, Term *values, int size) 
 
 bool generator_enumerate(Generator *generator, Arena *arena, int size, Terms *rows) {
   generator->exhaustive = true;
-  generator->eager = generator->backwards = generator->lean = false;
+  generator->eager = generator->backwards = generator->lean = generator->spread = false;
   generator->hopeful = true;
   generator->room = size;
   run(generator, plan_premises(generator, begin(generator, NULL, true, size), size), arena, rows,

@@ -49,21 +49,6 @@ static bool fill_name(Generator *generator, Agenda agenda, const Task *task) {
   return false;
 }
 
-/* Numerals have no sign, so no integer here is negative. */
-static bool fill_number(Generator *generator, Agenda agenda, const Task *task) {
-  static const uint32_t weights[] = {12, 12, 8, 5, 2, 2, 1, 1, 1, 4};
-  Choice choice = choice_new(generator, generator->exhaustive ? 3 : COUNT_OF(weights));
-  for (size_t i = 0; i < choice.count; i++)
-    choice.weights[i] = weights[i];
-  while (choice_next(generator, &choice)) {
-    size_t value = choice.taken + 1 < COUNT_OF(weights) ? choice.taken
-                                                        : palette_below(generator->palette, 300);
-    if (fill_with(generator, agenda, task, term_small((int64_t)value)))
-      return true;
-  }
-  return false;
-}
-
 static bool fill_list(Generator *generator, Agenda agenda, const Task *task) {
   Arena *heap = &generator->store.heap;
   Choice choice = choice_new(generator, 2);
@@ -138,7 +123,7 @@ bool generator_fill_term(Generator *generator, Agenda agenda, const Task *task) 
   case SHAPE_NAME:
     return fill_name(generator, agenda, task);
   case SHAPE_NUMBER:
-    return fill_number(generator, agenda, task);
+    return generator_fill_number(generator, agenda, t);
   case SHAPE_TUPLE:
     return fill_tuple(generator, agenda, task);
   case SHAPE_LIST:

@@ -3,7 +3,7 @@
  * more is known, and at last forced, by filling its unknowns from the grammar. */
 #include "semantics/refute/tasks.h"
 
-enum { MOST_ANSWERS = 10, LOWEST_SIZE = -3, PATIENCE = 4 };
+enum { FEW_ANSWERS = 3, MOST_ANSWERS = 10, LOWEST_SIZE = -3, PATIENCE = 4 };
 enum { GLANCE_CALLS = 150, GLANCE_DEPTH = 16, HELPER_CALLS = 1500, HELPER_DEPTH = 100 };
 
 static const Judgement *judgement_of(const Generator *generator, Term goal) {
@@ -22,12 +22,16 @@ static Direction direction_of(const Generator *generator, const Judgement *judge
                                               : (Direction){0};
 }
 
+bool generator_is_ground(Generator *generator, Term t) {
+  return term_is_ground(t) ||
+         (!term_evidently_open(t) && term_is_ground(term_resolve(&generator->store.heap, t)));
+}
+
 uint64_t generator_ground_arguments(Generator *generator, Term goal) {
   uint64_t ground = 0;
   goal = term_ctor(goal) == CTOR_NOT ? term_arg(goal, 0) : goal;
   for (size_t i = 0; i < term_arity(goal); i++)
-    ground |= (uint64_t)term_is_ground(term_resolve(&generator->store.heap, term_arg(goal, i)))
-              << i;
+    ground |= (uint64_t)generator_is_ground(generator, term_arg(goal, i)) << i;
   return ground;
 }
 
@@ -270,7 +274,7 @@ static bool force(Generator *generator, Agenda agenda, const Task *task) {
     size_t index = term_meta_index(leaves.items[i % leaves.count]);
     const ClauseMeta *meta = &task->clause->metas.items[index];
     if (meta->sort && (meta->text || i >= leaves.count) &&
-        !term_is_ground(term_resolve(&generator->store.heap, task->values[index]))) {
+        !generator_is_ground(generator, task->values[index])) {
       fill.term = task->values[index];
       fill.shape = meta_shape(generator, meta);
     }
@@ -318,9 +322,13 @@ static bool postpone(Generator *generator, Agenda agenda, const Task *task, uint
   return generator_go(generator, agenda);
 }
 
+static uint64_t record_key(Term call, uint64_t ground) {
+  return palette_mix(ground * UINT16_MAX + term_ctor(call)) | 1;
+}
+
 /* A call that has seldom been answered with these arguments known is seldom asked again. */
 static bool run_helper(Generator *generator, Agenda agenda, const Task *task, uint64_t ground) {
-  uint64_t key = palette_mix(ground * UINT16_MAX + term_ctor(task->term)) | 1;
+  uint64_t key = record_key(task->term, ground);
   uint64_t misses = wordmap_get(&generator->records, key);
   if (misses > PATIENCE && ground != all_arguments(task->term) &&
       palette_below(generator->palette, misses * misses))
@@ -334,12 +342,22 @@ static bool run_helper(Generator *generator, Agenda agenda, const Task *task, ui
   return postpone(generator, agenda, task, ground);
 }
 
+/* Where the answers have often had no end, as under subsumption, the first has to do. */
+static Answers ask_for_outputs(Generator *generator, Term call, uint64_t ground) {
+  uint64_t key = record_key(call, ground), misses = wordmap_get(&generator->records, key);
+  bool wary = misses > PATIENCE && palette_below(generator->palette, misses * misses);
+  Answers answers = ask(generator, call, wary ? 1 : FEW_ANSWERS, wary);
+  if (!wary)
+    wordmap_put(&generator->records, key, answers.complete ? misses - (misses > 0) : misses + 2);
+  return answers;
+}
+
 static bool run_call(Generator *generator, Agenda agenda, const Task *task,
                      const Judgement *judgement, uint64_t ground) {
   if (!is_drawn(judgement))
     return run_helper(generator, agenda, task, ground);
   if ((ground | direction_of(generator, judgement).outputs) == all_arguments(task->term)) {
-    Answers answers = ask(generator, task->term, 3, false);
+    Answers answers = ask_for_outputs(generator, task->term, ground);
     if (answers.complete || answers.count)
       return choose_answer(generator, agenda, task->term, answers);
   }
@@ -353,15 +371,6 @@ static bool run_negation(Generator *generator, Agenda agenda, const Task *task, 
   return !ask(generator, call, 1, false).count && generator_go(generator, agenda);
 }
 
-/* Z3 is far too slow to be asked for each case, so arithmetic waits until it can be computed. */
-static bool needs_solver(Term goal, uint64_t ground) {
-  Ctor ctor = term_ctor(goal);
-  if (ctor < PRIM_EVAL || ctor > PRIM_SIMPLIFY)
-    return false;
-  bool has_result = ctor == PRIM_EVAL || ctor == PRIM_TABLE || ctor == PRIM_SIMPLIFY;
-  return (ground | has_result) != all_arguments(goal);
-}
-
 bool generator_goal(Generator *generator, Agenda agenda, const Task *task) {
   Store *store = &generator->store;
   uint64_t ground = generator_ground_arguments(generator, task->term);
@@ -370,7 +379,7 @@ bool generator_goal(Generator *generator, Agenda agenda, const Task *task) {
     return run_call(generator, agenda, task, judgement, ground);
   if (term_ctor(task->term) == CTOR_NOT)
     return run_negation(generator, agenda, task, ground);
-  if (needs_solver(task->term, ground))
+  if (generator_needs_solver(generator, task->term) && !generator_solve(generator, task->term))
     return postpone(generator, agenda, task, ground);
   Outcome outcome = prim_run(store, task->term, EFFORT_CALLED);
   if (outcome == OUTCOME_CHOICES || outcome == OUTCOME_SOME_CHOICES)

@@ -59,14 +59,6 @@ Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer
   return verdict;
 }
 
-void cases_note(Cases *cases, uint64_t first, uint64_t second) {
-  uint64_t feature = palette_mix(palette_mix(first) ^ second) | 1;
-  if (!wordmap_get(&cases->features, feature)) {
-    wordmap_put(&cases->features, feature, 1);
-    cases->novel = true;
-  }
-}
-
 static void note_rule(Cases *cases, const Rule *rule) {
   for (size_t i = 0; i < cases->rules.count; i++)
     if (cases->rules.items[i] == rule)
@@ -77,7 +69,6 @@ static void note_rule(Cases *cases, const Rule *rule) {
   wordmap_put(uses, (uintptr_t)rule->clause, wordmap_get(uses, (uintptr_t)rule->clause) + 1);
 }
 
-/* A pair of clauses that no proof has had before shows that the candidate is worth varying. */
 static void note_proof(Cases *cases, Term root) {
   Terms stack = {0};
   VEC_PUSH(stack, root);
@@ -88,11 +79,9 @@ static void note_proof(Cases *cases, Term root) {
       continue;
     if (clause->rule && clause->rule->clause == clause)
       note_rule(cases, clause->rule);
-    for (size_t i = 1 + clause->metas.count; i < term_arity(proof); i++) {
-      Term above = term_arg(proof, i);
-      cases_note(cases, (uintptr_t)clause + i, (uintptr_t)proof_clause(above));
-      VEC_PUSH(stack, above);
-    }
+    traits_note_step(&cases->traits, proof);
+    for (size_t i = 1 + clause->metas.count; i < term_arity(proof); i++)
+      VEC_PUSH(stack, term_arg(proof, i));
   }
   VEC_FREE(stack);
 }
@@ -130,8 +119,42 @@ static size_t answers_wanted(const Cases *cases, size_t index, const Term *value
   return index < property->generating ? FEW_ANSWERS : MANY_ANSWERS;
 }
 
-/* Recurses once for each premise. `guess` has what the generator made of the outputs, which helps
- * where the search cannot find them itself. */
+/* Whether the guess has all the premise's symbols, and is none of the answers. */
+static bool is_new_guess(const Cases *cases, const Literal *premise, const Term *guess,
+                         const Answer *answers, size_t count) {
+  size_t symbols = cases->property->variables.count;
+  for (size_t i = 0; i < symbols; i++)
+    if (premise->mentions[i] && !guess[i])
+      return false;
+  for (size_t j = 0; j < count; j++) {
+    bool same = true;
+    for (size_t i = 0; i < symbols && same; i++)
+      same = !premise->mentions[i] || term_identical(guess[i], answers[j].values[i]);
+    if (same)
+      return false;
+  }
+  return true;
+}
+
+/* The search's first few answers. If it has more, or cannot tell, then also the outputs that the
+ * generator arrived at, which may come of rules that the search leaves until last. */
+static size_t find_answers(Cases *cases, size_t index, const Term *values, const Term *guess,
+                           Answer answers[MANY_ANSWERS]) {
+  const Literal *premise = &cases->property->premises.items[index];
+  Verdict verdict = cases_ask(cases, premise->clause, values, answers);
+  size_t count = verdict == VERDICT_YES, wanted = answers_wanted(cases, index, values);
+  while (count && count < wanted &&
+         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
+    count++;
+  cases->stalls[index] += count && verdict == VERDICT_UNDECIDED;
+  if (verdict == VERDICT_NO || index >= cases->property->generating ||
+      !is_new_guess(cases, premise, guess, answers, count))
+    return count;
+  cases->guesses_count = true;
+  return count + (cases_ask(cases, premise->clause, guess, &answers[count]) == VERDICT_YES);
+}
+
+/* Recurses once for each premise. `guess` has what the generator made of the outputs. */
 static void meet_from(Cases *cases, size_t index, const Term *values, const Term *guess) {
   const Property *property = cases->property;
   if (index == property->generating)
@@ -143,19 +166,12 @@ static void meet_from(Cases *cases, size_t index, const Term *values, const Term
   }
   const Literal *premise = &property->premises.items[index];
   Answer answers[MANY_ANSWERS];
-  Verdict verdict = cases_ask(cases, premise->clause, values, answers);
   if (premise->negated) {
-    if (verdict == VERDICT_NO)
+    if (cases_ask(cases, premise->clause, values, answers) == VERDICT_NO)
       meet_from(cases, index + 1, values, guess);
     return;
   }
-  if (verdict == VERDICT_UNDECIDED && index < property->generating)
-    verdict = cases_ask(cases, premise->clause, guess, answers);
-  size_t count = verdict == VERDICT_YES, wanted = answers_wanted(cases, index, values);
-  while (count && count < wanted &&
-         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
-    count++;
-  cases->stalls[index] += count && verdict == VERDICT_UNDECIDED;
+  size_t count = find_answers(cases, index, values, guess, answers);
   for (size_t i = 0; i < count && cases->met.count < MOST_CASES * cases->width; i++) {
     const Term *row = extend(cases, premise, values, &answers[i]);
     if (!row)

@@ -102,6 +102,23 @@ static void add_constants(Palette *palette, Term goal) {
                  (Value){term_arg(goal, i), shape_of_argument(palette->system, form, i)});
 }
 
+static bool is_nested(Term pattern) {
+  for (size_t i = 0; i < term_arity(pattern); i++)
+    if (term_ctor(term_arg(pattern, i)))
+      return true;
+  return false;
+}
+
+/* Such as the redexes, which the rules that are run backwards would make only by luck. */
+static void add_patterns(Palette *palette, const Rule *rule) {
+  Term head = rule->clause ? rule->clause->head : 0;
+  for (size_t i = 0; head && i < term_arity(head); i++)
+    if (is_nested(term_arg(head, i)))
+      ARENA_PUSH(
+          &palette->arena, palette->patterns,
+          (Value){term_arg(head, i), shape_of_argument(palette->system, rule->judgement->form, i)});
+}
+
 void palette_init(Palette *palette, System *system, const Property *property, uint64_t seed) {
   const Signature *signature = system->signature;
   *palette = (Palette){.system = system, .signature = signature, .state = palette_mix(seed + 1)};
@@ -124,6 +141,8 @@ void palette_init(Palette *palette, System *system, const Property *property, ui
     palette->parameters[i] = value ? value : term_make(&palette->arena, CTOR_TUPLE, 0, NULL);
     add_names_in(palette, palette->parameters[i]);
   }
+  for (size_t i = 0; i < system->rules.count; i++)
+    add_patterns(palette, system->rules.items[i]);
   measure_heights(palette);
 }
 

@@ -17,6 +17,7 @@ typedef struct Palette {
   Terms *names;     /* by sort: our own, then those that the property and the parameters spell */
   uint8_t *heights; /* by production: of its lowest term; 0 if it builds none */
   VEC(Value) constants; /* the ground arguments of the first premise, such as its context */
+  VEC(Value) patterns;  /* the arguments of conclusions that say more than one production does */
   WordMap uses;         /* by clause: how often a candidate's proofs have had it */
   Term *parameters;     /* their defaults */
 } Palette;

@@ -5,7 +5,8 @@ enum {
   POOL_BYTES = 48 << 20,
   LARGEST_KEPT = 150,
   OUTLINE_DEPTH = 3,
-  GROWTH = 4
+  GROWTH = 4,
+  RARE_DRAWS = 4
 };
 
 Term *row_copy(Arena *arena, const Term *values, size_t width) {
@@ -35,7 +36,9 @@ static uint64_t outline(const Palette *palette, const Parts *parts, size_t index
   return palette_mix(hash) + last;
 }
 
-static void compact(Pool *pool) {
+void pool_compact(Pool *pool) {
+  if (arena_position(&pool->arena) <= POOL_BYTES)
+    return;
   Arena arena = {0};
   for (size_t i = 0; i < SHELVES; i++)
     for (size_t j = 0; j < pool->shelves[i].kept.count; j++) {
@@ -46,42 +49,67 @@ static void compact(Pool *pool) {
   pool->arena = arena;
 }
 
-/* A newcomer takes the place of its outline if it is smaller, and now and then if it is a little
- * larger. So each place drifts, and stays near the least size. */
+static uint64_t commonness(const Pool *pool, ShelfKind kind, const Kept *kept) {
+  return kind == SHELF_RARE ? wordmap_get(&pool->traits->counts, kept->key) : kept->size;
+}
+
+/* Of a few drawn at random, the rarest or smallest; or else the opposite. */
+static Kept *draw(Pool *pool, Palette *palette, ShelfKind kind, bool best) {
+  const Shelf *shelf = &pool->shelves[kind];
+  Kept *chosen = NULL;
+  for (size_t i = kind == SHELF_RARE ? RARE_DRAWS : 2; i > 0; i--) {
+    Kept *kept = &shelf->kept.items[palette_below(palette, shelf->kept.count)];
+    if (!chosen || (commonness(pool, kind, kept) < commonness(pool, kind, chosen)) == best)
+      chosen = kept;
+  }
+  return chosen;
+}
+
+static uint64_t place_key(const Pool *pool, const Palette *palette, ShelfKind kind,
+                          const Parts *parts) {
+  if (kind == SHELF_RARE)
+    return pool->traits->rarest;
+  uint64_t hash = 0;
+  for (size_t i = 0; i < parts->count; i = parts->items[i].end)
+    hash = palette_mix(hash + outline(palette, parts, i, OUTLINE_DEPTH));
+  return hash | 1;
+}
+
+/* A newcomer takes its place if it is smaller, and now and then if it is a little larger. So each
+ * place drifts, and stays near the least size. */
 void pool_offer(Pool *pool, Palette *palette, ShelfKind kind, const Term *values,
                 const Parts *parts) {
   Shelf *shelf = &pool->shelves[kind];
-  uint64_t hash = kind == SHELF_NOVEL ? palette_below(palette, SIZE_MAX) : 0;
-  for (size_t i = 0; i < parts->count; i = parts->items[i].end)
-    hash = palette_mix(hash + outline(palette, parts, i, OUTLINE_DEPTH));
-  size_t place = wordmap_get(&shelf->places, hash | 1);
+  uint64_t key = place_key(pool, palette, kind, parts);
+  size_t place = wordmap_get(&shelf->places, key);
   size_t slack = palette_chance(palette, 25) ? GROWTH : 0;
   if (parts->count > (place ? shelf->kept.items[place - 1].size + slack : LARGEST_KEPT))
     return;
   if (!place && shelf->kept.count < SHELF_SIZE) {
     VEC_PUSH(shelf->kept, (Kept){0});
-    wordmap_put(&shelf->places, hash | 1, place = shelf->kept.count);
+    place = shelf->kept.count;
   } else if (!place) {
-    place = 1 + palette_below(palette, SHELF_SIZE);
+    const Kept *evicted = draw(pool, palette, kind, false);
+    wordmap_put(&shelf->places, evicted->key, 0);
+    place = 1 + (size_t)(evicted - shelf->kept.items);
   }
-  shelf->kept.items[place - 1] = (Kept){row_copy(&pool->arena, values, pool->width), parts->count};
-  if (arena_position(&pool->arena) > POOL_BYTES)
-    compact(pool);
+  wordmap_put(&shelf->places, key, place);
+  shelf->kept.items[place - 1] =
+      (Kept){row_copy(&pool->arena, values, pool->width), parts->count, key};
 }
 
-/* Of two from one shelf, the smaller; of two novelties, the later. */
-const Term *pool_pick(const Pool *pool, Palette *palette) {
-  size_t draw = palette_below(palette, 100);
-  const Shelf *shelf = &pool->shelves[draw < 60   ? SHELF_MET
-                                      : draw < 75 ? SHELF_PROMISING
-                                                  : SHELF_NOVEL];
-  shelf = shelf->kept.count ? shelf : &pool->shelves[SHELF_NOVEL];
-  if (!shelf->kept.count)
+/* To be picked counts as being seen, so that a trait which no variation keeps does not stay rare.
+ */
+const Term *pool_pick(Pool *pool, Palette *palette) {
+  size_t lot = palette_below(palette, 100);
+  ShelfKind kind = lot < 35 ? SHELF_MET : lot < 45 ? SHELF_PROMISING : SHELF_RARE;
+  kind = pool->shelves[kind].kept.count ? kind : SHELF_RARE;
+  if (!pool->shelves[kind].kept.count)
     return NULL;
-  const Kept *a = &shelf->kept.items[palette_below(palette, shelf->kept.count)];
-  const Kept *b = &shelf->kept.items[palette_below(palette, shelf->kept.count)];
-  bool first = shelf == &pool->shelves[SHELF_NOVEL] ? a > b : a->size <= b->size;
-  return (first ? a : b)->values;
+  const Kept *kept = draw(pool, palette, kind, true);
+  if (kind == SHELF_RARE)
+    wordmap_put(&pool->traits->counts, kept->key, commonness(pool, kind, kept) + 1);
+  return kept->values;
 }
 
 void pool_free(Pool *pool) {

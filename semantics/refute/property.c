@@ -245,8 +245,24 @@ static const Production *judgement_form(const Signature *signature, Term *t) {
   return NULL;
 }
 
+const Judgement *literal_judgement(const Signature *signature, const Literal *literal) {
+  Term t = literal->written;
+  const Production *form = literal->negated ? NULL : judgement_form(signature, &t);
+  return form && form->judgement->kind == JUDGEMENT_WRITTEN ? form->judgement : NULL;
+}
+
+/* Whether the formula can only check values, as `n1 < n2` and `x != y` do. */
+static bool is_test(const Literal *literal) {
+  for (size_t i = 0; literal->clause && i < literal->clause->goals.count; i++) {
+    Ctor ctor = term_ctor(literal->clause->goals.items[i].term);
+    if (ctor != PRIM_HOLDS && ctor != PRIM_DIFFER && ctor != PRIM_SORT)
+      return false;
+  }
+  return true;
+}
+
 /* A premise is run backwards if it has an input that no earlier premise gives. A side condition
- * that shares nothing with them has only inputs. */
+ * that is a test, or shares nothing with them, has only inputs. */
 static void plan_premise(const Signature *signature, Arena *arena, Property *property,
                          size_t index) {
   const Literal *premise = &property->premises.items[index];
@@ -267,7 +283,7 @@ static void plan_premise(const Signature *signature, Arena *arena, Property *pro
     if (!premise->mentions[i] || variable->universal)
       continue;
     variable->universal = true;
-    variable->generated = form ? inputs[i] : !linked;
+    variable->generated = form ? inputs[i] : !linked || is_test(premise);
     variable->subject = subjects[i];
     if (variable->generated)
       property->generating = index + 1;
@@ -346,11 +362,11 @@ Properties properties_read(System *system, Arena *arena, Diags *diags) {
   return properties;
 }
 
-Property *property_of_judgement(System *system, Arena *arena, const Judgement *judgement) {
+Property *property_of_judgement(System *system, Arena *arena, const Direction *directions,
+                                const Judgement *judgement) {
   const Production *form = judgement->form;
   Property *property = ARENA_NEW(arena, Property);
-  *property = (Property){
-      .name = form->name, .span = form->span, .directions = lint_directions(system, arena)};
+  *property = (Property){.name = form->name, .span = form->span, .directions = directions};
   bool *mentions = ARENA_ARRAY(arena, bool, form->arity + 1U);
   for (size_t i = 0; i < form->arity; i++) {
     const Element *element = production_argument(form, i);

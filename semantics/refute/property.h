@@ -45,7 +45,10 @@ typedef VEC(Property *) Properties;
  * system, so call it before engine_new. */
 Properties properties_read(System *system, Arena *arena, Diags *diags);
 /* A property without a conclusion, whose one premise is the judgement: symbol i is argument i. */
-Property *property_of_judgement(System *system, Arena *arena, const Judgement *judgement);
+Property *property_of_judgement(System *system, Arena *arena, const Direction *directions,
+                                const Judgement *judgement);
+/* The written judgement that the literal asserts; NULL for a side condition or a negation. */
+const Judgement *literal_judgement(const Signature *signature, const Literal *literal);
 /* The literal as written, with values (or 0) in place of its symbols. */
 Term property_instance(const Property *property, Arena *arena, const Literal *literal,
                        const Term *values);

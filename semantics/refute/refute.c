@@ -1,14 +1,7 @@
 #include "semantics/refute/refute.h"
 
+#include "semantics/clock.h"
 #include "semantics/refute/supply.h"
-
-#include <time.h>
-
-static double now(void) {
-  struct timespec time;
-  (void)clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 /* Derives each premise again and hands it to the kernel. The proofs are in the search's heap, which
  * is not reclaimed once the hunt is over. */
@@ -37,14 +30,8 @@ static bool confirm(Hunt *hunt, const Term *witness) {
 
 /* An interrupt would stop the search that confirms, so the case is confirmed before it is shrunk as
  * well as after. */
-static bool accept_counterexample(Hunt *hunt, const Term *values) {
-  Term *witness = row_copy(&hunt->arena, values, hunt->supply->width);
-  if (!confirm(hunt, witness))
-    return false;
-  hunt->witness = witness;
-  if (hunt->unshrunk)
-    return true;
-  Term *smaller = row_copy(&hunt->arena, witness, hunt->supply->width);
+void hunt_shrink(Hunt *hunt) {
+  Term *smaller = row_copy(&hunt->arena, hunt->witness, hunt->supply->width);
   hunt->shrinks = cases_shrink(hunt->supply, &hunt->arena, smaller, hunt->interrupt);
   if (confirm(hunt, smaller)) {
     hunt->witness = smaller;
@@ -53,22 +40,48 @@ static bool accept_counterexample(Hunt *hunt, const Term *values) {
     hunt->derivations =
         ARENA_ARRAY(&hunt->arena, const Derivation *, hunt->property->premises.count + 1);
   }
-  return true;
 }
 
+static bool accept_counterexample(Hunt *hunt, const Term *values) {
+  Term *witness = row_copy(&hunt->arena, values, hunt->supply->width);
+  hunt->witness = confirm(hunt, witness) ? witness : NULL;
+  return hunt->witness != NULL;
+}
+
+static size_t size_of(Cases *cases, const Term *values) {
+  parts_list(&cases->palette, cases->property, values, &cases->parts);
+  return cases->parts.count;
+}
+
+static void keep_doubtful(Hunt *hunt, const Term *values, Doubt doubt) {
+  WordMap seen = {0};
+  hunt->doubtful = row_copy(&hunt->arena, values, hunt->supply->width);
+  hunt->doubtful_size = size_of(hunt->supply, values);
+  hunt->doubt = (Doubt){doubt.kind, doubt.goal ? term_copy(&hunt->arena, doubt.goal, &seen) : 0};
+  wordmap_free(&seen);
+}
+
+/* To fail takes longer than to succeed, so an undecided case may well be a counterexample. Each
+ * that is the smallest so far gets a thorough look. */
 static void test_case(Hunt *hunt, const Term *values) {
+  Cases *cases = hunt->supply;
   Doubt doubt = {0};
-  Verdict verdict = cases_judge(hunt->supply, values, &doubt);
+  Verdict verdict = cases_judge(cases, values, &doubt);
+  bool smallest =
+      verdict != VERDICT_YES && (!hunt->doubtful || size_of(cases, values) < hunt->doubtful_size);
+  if (verdict == VERDICT_UNDECIDED && smallest) {
+    cases->thorough = true;
+    verdict = cases_judge(cases, values, &doubt);
+    cases->thorough = false;
+  }
   if (doubt.kind == DOUBT_INTERRUPTED)
     return;
   hunt->cases++;
   if (verdict == VERDICT_YES || (verdict == VERDICT_NO && accept_counterexample(hunt, values)))
     return;
-  if (!hunt->undecided++) {
-    WordMap seen = {0};
-    hunt->doubt = (Doubt){doubt.kind, doubt.goal ? term_copy(&hunt->arena, doubt.goal, &seen) : 0};
-    wordmap_free(&seen);
-  }
+  hunt->undecided++;
+  if (smallest)
+    keep_doubtful(hunt, values, doubt);
 }
 
 void hunt_continue(Hunt *hunt, double seconds) {
@@ -79,8 +92,8 @@ void hunt_continue(Hunt *hunt, double seconds) {
     hunt->supply->context = hunt->context;
     hunt->used = cases_used(hunt->supply);
   }
-  for (double deadline = now() + seconds;
-       !hunt->over && now() < deadline && !(hunt->interrupt && *hunt->interrupt);) {
+  for (double deadline = seconds_now() + seconds;
+       !hunt->over && seconds_now() < deadline && !(hunt->interrupt && *hunt->interrupt);) {
     const Term *values = cases_next(hunt->supply);
     if (values)
       test_case(hunt, values);

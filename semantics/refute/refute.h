@@ -12,7 +12,6 @@ typedef struct Hunt {
   const Property *property;
   uint64_t seed;
   uint64_t most_cases;
-  bool unshrunk; /* leaves a counterexample as it was found */
   const volatile sig_atomic_t *interrupt;
   /* If not NULL, this says in place of the conclusion whether a case is a counterexample. */
   bool (*fails)(void *context, const Term *values);
@@ -24,7 +23,9 @@ typedef struct Hunt {
   const Term *witness;            /* a counterexample, as in cases_next; or NULL */
   const Derivation **derivations; /* of its premises, which the kernel has checked; some NULL */
   size_t shrinks;
-  Doubt doubt; /* of an undecided case */
+  const Term *doubtful; /* the smallest undecided case, */
+  size_t doubtful_size;
+  Doubt doubt; /* and why it is */
   bool over;
   Cases *supply;
   Arena arena;
@@ -32,6 +33,8 @@ typedef struct Hunt {
 
 /* Goes on for about that long, or until it is `over`. It may be called again. */
 void hunt_continue(Hunt *hunt, double seconds);
+/* Makes the witness smaller. */
+void hunt_shrink(Hunt *hunt);
 /* VERDICT_NO if refuted, and VERDICT_UNDECIDED if no case has been decided. */
 Verdict hunt_verdict(const Hunt *hunt);
 void hunt_free(Hunt *hunt);

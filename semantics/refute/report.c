@@ -30,14 +30,14 @@ static void write_value(Report *report, Term value, const Shape *shape) {
   }
 }
 
-static void write_values(Report *report) {
+static void write_values(Report *report, const Term *values, const char *indent) {
   const Property *property = report->hunt->property;
   report->values = ARENA_ARRAY(&report->arena, Term, property->variables.count + 1);
   for (size_t i = 0; i < property->variables.count; i++) {
     const Quantified *variable = &property->variables.items[i];
-    report->values[i] = report->hunt->witness[i];
+    report->values[i] = values[i];
     if (report->values[i]) {
-      buffer_printf(report->out, "  %s = ", variable->text);
+      buffer_printf(report->out, "%s%s = ", indent, variable->text);
       write_value(report, report->values[i], variable->shape);
       buffer_putc(report->out, '\n');
     } else if (property->symbols.symbols.items[i].kind != SYMBOL_PARAMETER &&
@@ -112,7 +112,7 @@ static void write_counterexample(Report *report) {
   const Property *property = hunt->property;
   buffer_printf(report->out, "%s: refuted by case %" PRIu64 ", shrunk in %zu step%s\n",
                 property->name, hunt->cases, hunt->shrinks, plural(hunt->shrinks));
-  write_values(report);
+  write_values(report, hunt->witness, "  ");
   write_premises(report);
   buffer_puts(report->out, property->conclusion.count == 1 ? "\nBut this does not:\n"
                                                            : "\nBut none of these does:\n");
@@ -149,6 +149,10 @@ static void write_rules(Report *report, const char *heading, bool used) {
 
 static void write_doubt(Report *report) {
   const Doubt *doubt = &report->hunt->doubt;
+  if (report->hunt->doubtful) {
+    buffer_puts(report->out, "  the smallest undecided case:\n");
+    write_values(report, report->hunt->doubtful, "    ");
+  }
   if (!doubt->goal || term_ctor(doubt->goal) != PRIM_MISSING)
     return;
   Buffer line = {0};

@@ -14,12 +14,22 @@ typedef struct Shrinker {
   size_t cost, tries;
 } Shrinker;
 
-/* Fewer nodes, and then smaller numbers. */
-static size_t cost_of(const Parts *parts) {
+/* The place of a name among those of its sort; 0 for one that the property spells, and the last for
+ * one that a rule invented. */
+static size_t rank_of(const Palette *palette, Term name) {
+  const Terms *names = &palette->names[term_name_sort(name)];
+  for (size_t i = 0; i < names->count; i++)
+    if (names->items[i] == name)
+      return i < PALETTE_OWN_NAMES ? i : 0;
+  return names->count ? PALETTE_OWN_NAMES : 0;
+}
+
+/* Fewer nodes, and then smaller numbers and earlier names. */
+static size_t cost_of(const Palette *palette, const Parts *parts) {
   size_t cost = 0;
   for (size_t i = 0; i < parts->count; i++) {
     Term t = parts->items[i].term;
-    cost += 1000;
+    cost += 1000 + (term_is_name(t) ? rank_of(palette, t) : 0);
     if (term_is_small(t) && term_small_value(t) > 0)
       cost += term_small_value(t) < 999 ? (size_t)term_small_value(t) : 999;
   }
@@ -33,7 +43,7 @@ static bool may_go_on(const Shrinker *shrinker) {
 static bool adopt(Shrinker *shrinker, const Term *values) {
   Cases *cases = shrinker->cases;
   if (!parts_list(&cases->palette, cases->property, values, &cases->parts) ||
-      cost_of(&cases->parts) >= shrinker->cost ||
+      cost_of(&cases->palette, &cases->parts) >= shrinker->cost ||
       !parts_are_grammatical(&cases->palette, &cases->parts))
     return false;
   shrinker->tries++;
@@ -61,19 +71,34 @@ static bool try_replacing(Shrinker *shrinker, size_t index, Term replacement) {
   return may_go_on(shrinker) && (adopt(shrinker, one) || (differ && adopt(shrinker, all)));
 }
 
-/* By a part of itself, a smaller number, or a constant of its sort. */
+/* Often only the order of the numbers matters, so it may close up to the next below it. */
+static bool shrink_number(Shrinker *shrinker, size_t index) {
+  int64_t value = term_small_value(shrinker->parts.items[index].term), below = 0;
+  for (size_t i = 0; i < shrinker->parts.count; i++) {
+    Term other = shrinker->parts.items[i].term;
+    if (term_is_small(other) && term_small_value(other) < value && term_small_value(other) > below)
+      below = term_small_value(other);
+  }
+  const int64_t lesser[] = {0, below + 1, value / 2, value - 1};
+  for (size_t i = 0; i < COUNT_OF(lesser); i++)
+    if (lesser[i] >= 0 && lesser[i] < value &&
+        try_replacing(shrinker, index, term_small(lesser[i])))
+      return true;
+  return false;
+}
+
+/* By a part of itself, a smaller number, an earlier name, or a constant of its sort. */
 static bool shrink_part(Shrinker *shrinker, size_t index) {
   Cases *cases = shrinker->cases;
   cases_begin_turn(cases);
   parts_list(&cases->palette, cases->property, shrinker->witness, &shrinker->parts);
   const Part *part = &shrinker->parts.items[index];
 
-  if (term_is_small(part->term)) {
-    int64_t value = term_small_value(part->term);
-    return value > 0 && (try_replacing(shrinker, index, term_small(0)) ||
-                         try_replacing(shrinker, index, term_small(value / 2)) ||
-                         try_replacing(shrinker, index, term_small(value - 1)));
-  }
+  if (term_is_small(part->term))
+    return shrink_number(shrinker, index);
+  for (size_t i = 0; term_is_name(part->term) && i < rank_of(&cases->palette, part->term); i++)
+    if (try_replacing(shrinker, index, cases->palette.names[term_name_sort(part->term)].items[i]))
+      return true;
   for (size_t i = part->end; --i > index;)
     if (parts_fit(&cases->palette, &shrinker->parts.items[i], part) &&
         try_replacing(shrinker, index, shrinker->parts.items[i].term))
@@ -89,19 +114,23 @@ static bool shrink_part(Shrinker *shrinker, size_t index) {
   return false;
 }
 
+/* Nodes go before names and numbers, which may go with them. */
 static bool shrink_once(Shrinker *shrinker) {
   Cases *cases = shrinker->cases;
   if (!parts_list(&cases->palette, cases->property, shrinker->witness, &shrinker->parts))
     return false;
-  shrinker->cost = cost_of(&shrinker->parts);
-  for (size_t i = 0; i < shrinker->parts.count && may_go_on(shrinker); i++)
-    if (shrink_part(shrinker, i))
-      return true;
-  /* A part may also be made anew, so that it fits the rest. */
+  shrinker->cost = cost_of(&cases->palette, &shrinker->parts);
+  for (size_t pass = 0; pass < 2; pass++)
+    for (size_t i = 0; i < shrinker->parts.count && may_go_on(shrinker); i++)
+      if (term_is_node(shrinker->parts.items[i].term) == !pass && shrink_part(shrinker, i))
+        return true;
+  /* Several parts may have to change at once, or be made anew to fit the rest. */
   for (size_t i = 0; i < RANDOM_TRIES && may_go_on(shrinker); i++) {
     cases_begin_turn(cases);
     Term *values = cases_row(cases, shrinker->witness);
-    if (cases_vary(cases, values, shrinker->witness, 0) && adopt(shrinker, values))
+    bool made =
+        i % 3 ? cases_reduce(cases, values) : cases_vary(cases, values, shrinker->witness, 0);
+    if (made && adopt(shrinker, values))
       return true;
   }
   return false;

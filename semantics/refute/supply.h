@@ -16,13 +16,13 @@ struct Cases {
   Doubt doubt;                                      /* of the last question */
   bool (*fails)(void *context, const Term *values); /* as in Hunt */
   void *context;
-  bool *used;          /* by rule */
-  uint32_t *stalls;    /* by premise: how often asking for one more answer was undecided */
-  WordMap debts;       /* see cases_ask */
-  bool thorough;       /* every question gets the longest look that it needs */
-  WordMap features;    /* the pairs of clauses, one right above the other, that proofs have had */
-  bool novel;          /* the candidate in hand has added to them */
-  const Term *reached; /* its values, if it met the premises that are run backwards */
+  bool *used;         /* by rule */
+  uint32_t *stalls;   /* by premise: how often asking for one more answer was undecided */
+  bool guesses_count; /* candidates that differ only in their outputs have given different cases */
+  WordMap debts;      /* see cases_ask */
+  bool thorough;      /* every question gets the longest look that it needs */
+  Traits traits;
+  const Term *reached; /* the candidate in hand, if it met the premises that are run backwards */
   VEC(const Rule *) rules; /* that its proofs have used */
   Terms met;               /* rows: the cases that it gave */
   size_t handed;           /* of those */
@@ -46,12 +46,13 @@ void cases_begin_turn(Cases *cases);
  */
 bool cases_vary(Cases *cases, Term *values, const Term *donor, int size);
 
+/* The same, with changes that are likely to make the row smaller. */
+bool cases_reduce(Cases *cases, Term *values);
+
 /* meet.c */
 
 /* The first answer to a clause over the property's symbols. */
 Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer *answer);
-/* Sets `novel` if these two have not been seen together before. */
-void cases_note(Cases *cases, uint64_t first, uint64_t second);
 /* Sets `met` to the cases that follow from the values of the generated symbols. */
 void cases_meet(Cases *cases, const Term *values);
 /* Whether the conclusion holds. */

@@ -1,4 +1,4 @@
-/* The generator's own state, shared by generate.c, generate_goal.c and generate_fill.c.
+/* The generator's own state, shared by generate.c and generate_*.c.
  *
  * It is a depth-first search in which each step calls generator_go for the rest, so the C stack
  * holds the choice points; GENERATOR_DEEPEST bounds it. Every function that returns bool returns
@@ -58,6 +58,7 @@ struct Generator {
   bool backwards; /* takes premises from the last */
   bool lean;      /* keeps incidental premises small */
   bool curious;   /* see favour_rare */
+  bool spread;    /* takes numbers from a wide range, so that there is room between them */
   bool hopeful;   /* see suppose_identity */
 };
 
@@ -82,6 +83,7 @@ bool generator_choose(Generator *generator, Agenda agenda, Term term, Term list)
 
 /* generate_goal.c */
 bool generator_goal(Generator *generator, Agenda agenda, const Task *task);
+bool generator_is_ground(Generator *generator, Term t);
 uint64_t generator_ground_arguments(Generator *generator, Term goal);
 /* Puts the clause's goals first. `values` has 0 for each metavariable that is new. */
 Agenda generator_enter(Generator *generator, Agenda agenda, const Clause *clause, Term *values,
@@ -89,5 +91,12 @@ Agenda generator_enter(Generator *generator, Agenda agenda, const Clause *clause
 
 /* generate_fill.c */
 bool generator_fill_term(Generator *generator, Agenda agenda, const Task *task);
+
+/* generate_number.c */
+bool generator_needs_solver(Generator *generator, Term goal);
+/* If the goal is an equation with one unknown, and a short look finds just one solution, takes it.
+ */
+bool generator_solve(Generator *generator, Term goal);
+bool generator_fill_number(Generator *generator, Agenda agenda, Term unknown);
 
 #endif

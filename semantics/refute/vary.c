@@ -191,6 +191,47 @@ static Term wrap(Palette *palette, const Part *part, const Parts *donor) {
   return term_make(&palette->turn, chosen->builds, chosen->arity, args);
 }
 
+/* One of the palette's patterns, with holes for its metavariables; 0 if none fits. */
+static Term pick_pattern(Palette *palette, const Shape *shape) {
+  Term pattern = 0, holes[TERM_MAX_ARITY] = {0};
+  for (size_t i = 0, seen = 0; i < palette->patterns.count; i++) {
+    const Value *candidate = &palette->patterns.items[i];
+    if (parts_fit(palette, &(Part){.shape = candidate->shape}, &(Part){.shape = shape}) &&
+        !palette_below(palette, ++seen))
+      pattern = candidate->term;
+  }
+  if (!pattern)
+    return 0;
+  Terms metas = {0};
+  term_leaves(pattern, &metas);
+  for (size_t i = 0; i < metas.count; i++)
+    holes[term_meta_index(metas.items[i])] = term_new_variable(&palette->turn);
+  VEC_FREE(metas);
+  return term_instantiate(&palette->turn, pattern, holes);
+}
+
+/* The part in one of the holes of a pattern. */
+static Term embed(Palette *palette, const Part *part) {
+  Term pattern = pick_pattern(palette, part->shape);
+  Parts parts = {0};
+  size_t place = 0;
+  if (pattern && add_parts(palette, (Part){pattern, part->shape, PART_ROOT, 0, 0}, &parts))
+    for (size_t i = 1, seen = 0; i < parts.count; i++)
+      if (term_is_variable(parts.items[i].term) && parts_fit(palette, &parts.items[i], part) &&
+          !palette_below(palette, ++seen))
+        place = i;
+  if (place && palette_chance(palette, 70))
+    parts_replace(palette, &parts, place, part->term, &pattern);
+  VEC_FREE(parts);
+  return pattern;
+}
+
+void vary_seed(Palette *palette, const Property *property, Term *values) {
+  for (size_t i = 0; i < property->variables.count; i++)
+    if (property->variables.items[i].subject && palette_chance(palette, 75))
+      values[i] = pick_pattern(palette, property->variables.items[i].shape);
+}
+
 /* Parts of the symbol's own sort, such as a term's subterms, matter more than its annotations. */
 static size_t pick_place(Palette *palette, const Parts *parts) {
   size_t index = 0;
@@ -210,7 +251,9 @@ void vary(Palette *palette, const Parts *parts, const Parts *donor, Term *values
   size_t index = pick_place(palette, parts), draw = palette_below(palette, 100);
   const Part *part = &parts->items[index];
   Term replacement = 0;
-  if (draw < 35)
+  if (draw < 10)
+    replacement = embed(palette, part);
+  else if (draw < 38)
     replacement = wrap(palette, part, donor);
   else if (draw < 55)
     replacement = pick_fitting(palette, donor, 0, donor->count, part);
@@ -223,6 +266,37 @@ void vary(Palette *palette, const Parts *parts, const Parts *donor, Term *values
   /* An annotation often has to change everywhere at once. */
   (palette_chance(palette, 25) ? parts_replace_all : parts_replace)(palette, parts, index,
                                                                     replacement, values);
+}
+
+void vary_down(Palette *palette, const Parts *parts, Term *values) {
+  if (!parts->count)
+    return;
+  size_t index = pick_place(palette, parts);
+  const Part *part = &parts->items[index];
+  Term inner =
+      palette_chance(palette, 60) ? pick_fitting(palette, parts, index + 1, part->end, part) : 0;
+  parts_replace(palette, parts, index, inner ? inner : term_new_variable(&palette->turn), values);
+}
+
+void vary_forget_annotations(Palette *palette, const Parts *parts, Term *values) {
+  Term *changed = ARENA_ARRAY(&palette->turn, Term, parts->count + 1);
+  for (size_t root = 0; root < parts->count; root = parts->items[root].end)
+    for (size_t i = root + 1; i < parts->items[root].end; i++)
+      if (parts->items[i].shape->kind == SHAPE_TERM &&
+          !parts_fit(palette, &parts->items[i], &parts->items[root]))
+        changed[i] = term_new_variable(&palette->turn);
+  for (size_t i = 0; i < parts->count; i++)
+    for (size_t j = i + 1; changed[i] && j < parts->items[i].end; j++)
+      changed[j] = 0;
+  rebuild(palette, parts, changed, values);
+}
+
+void vary_forget(Palette *palette, const Parts *parts, ShapeKind kind, Term *values) {
+  Term *changed = ARENA_ARRAY(&palette->turn, Term, parts->count + 1);
+  for (size_t i = 0; i < parts->count; i++)
+    if (parts->items[i].shape->kind == kind)
+      changed[i] = term_new_variable(&palette->turn);
+  rebuild(palette, parts, changed, values);
 }
 
 void vary_borrow(Palette *palette, const Parts *parts, const Parts *donor, Term *values) {

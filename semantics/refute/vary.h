@@ -32,9 +32,17 @@ void parts_replace(Palette *palette, const Parts *parts, size_t index, Term repl
 void parts_replace_all(Palette *palette, const Parts *parts, size_t index, Term replacement,
                        Term *values);
 
+/* Gives some subjects the form of a pattern in the rules, to start a new case from. */
+void vary_seed(Palette *palette, const Property *property, Term *values);
 /* Makes one random change to `values`, which may borrow from the donor's. */
 void vary(Palette *palette, const Parts *parts, const Parts *donor, Term *values);
 
+/* Replaces one part by a part of itself, or by a hole. */
+void vary_down(Palette *palette, const Parts *parts, Term *values);
+/* Makes a hole of each part of another sort than the whole, such as a type within a term. */
+void vary_forget_annotations(Palette *palette, const Parts *parts, Term *values);
+/* Makes a hole of every number, or of every name. */
+void vary_forget(Palette *palette, const Parts *parts, ShapeKind kind, Term *values);
 /* Fills each hole with a part of the donor, where one fits. */
 void vary_borrow(Palette *palette, const Parts *parts, const Parts *donor, Term *values);
 
