@@ -23,6 +23,10 @@ val extern forall Nat 'n. bit['n] -> [|2**'n - 1|] effect pure to_num
 val extern forall Nat 'n. bit['n] -> [|2**'n - 1|] effect pure unsigned
 val extern forall Nat 'n, Nat 'm. bit['n] -> [:'m:] effect pure signed
 val extern forall Nat 'n, Nat 'm. [|'n:'m|] -> [|max('m, 0 - 'n)|] effect pure abs
+val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p.
+  ([|'n:'m|], [|'o:'p|]) -> [|min('n, 'o):min('m, 'p)|] effect pure min
+val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p.
+  ([|'n:'m|], [|'o:'p|]) -> [|max('n, 'o):max('m, 'p)|] effect pure max
 val extern forall Nat 'n. bit['n] -> bit effect pure most_significant
 val extern bit -> bit effect pure is_one
 
@@ -41,6 +45,7 @@ val extern forall Nat 'n, Nat 'o, Nat 'p.
 val extern forall Nat 'n. (bit['n], bit) -> bit['n] effect pure (deinfix +)
 val extern forall Nat 'n. (bit, bit['n]) -> bit['n] effect pure (deinfix +)
 val extern forall Nat 'n. (bit['n], bit) -> (bit['n], bit, bit) effect pure (deinfix +)
+val extern forall Nat 'n. (bit['n], int) -> (bit['n], bit, bit) effect pure (deinfix +)
 
 val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p.
   ([|'n:'m|], [|'o:'p|]) -> [|'n + 'o:'m + 'p|] effect pure (deinfix +_s)
@@ -54,6 +59,7 @@ val extern forall Nat 'n, Nat 'o, Nat 'p.
 val extern forall Nat 'n. (bit['n], bit) -> bit['n] effect pure (deinfix +_s)
 val extern forall Nat 'n. (bit, bit['n]) -> bit['n] effect pure (deinfix +_s)
 val extern forall Nat 'n. (bit['n], bit) -> (bit['n], bit, bit) effect pure (deinfix +_s)
+val extern forall Nat 'n. (bit['n], int) -> (bit['n], bit, bit) effect pure (deinfix +_s)
 
 val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p.
   ([|'n:'m|], [|'o:'p|]) -> [|'n - 'p:'m - 'o|] effect pure (deinfix -)
@@ -67,6 +73,7 @@ val extern forall Nat 'n, Nat 'o, Nat 'p.
   ([|'o:'p|], bit['n]) -> [|'o - 2**'n + 1:'p|] effect pure (deinfix -)
 val extern forall Nat 'n. (bit['n], bit) -> bit['n] effect pure (deinfix -)
 val extern forall Nat 'n. (bit['n], bit) -> (bit['n], bit, bit) effect pure (deinfix -)
+val extern forall Nat 'n. (bit['n], int) -> (bit['n], bit, bit) effect pure (deinfix -)
 
 val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p.
   ([|'n:'m|], [|'o:'p|]) -> [|'n - 'p:'m - 'o|] effect pure (deinfix -_s)
@@ -76,6 +83,7 @@ val extern forall Nat 'n. (bit['n], int) -> bit['n] effect pure (deinfix -_s)
 val extern forall Nat 'n. (int, bit['n]) -> bit['n] effect pure (deinfix -_s)
 val extern forall Nat 'n. (bit['n], bit) -> bit['n] effect pure (deinfix -_s)
 val extern forall Nat 'n. (bit['n], bit) -> (bit['n], bit, bit) effect pure (deinfix -_s)
+val extern forall Nat 'n. (bit['n], int) -> (bit['n], bit, bit) effect pure (deinfix -_s)
 
 (* Multiplication and division *)
 val extern forall Nat 'n, Nat 'm, Nat 'o, Nat 'p. ([|'n:'m|], [|'o:'p|]) ->
