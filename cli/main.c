@@ -45,13 +45,14 @@ static Status dispatch(int count, char **arguments, Buffer *text) {
     help_command(options.command, text);
     return STATUS_YES;
   }
-  
+
   return handlers[options.command](&options);
 }
 
 int main(int count, char **arguments) {
   Buffer text = {0};
   Status status = STATUS_BAD_INPUT;
+  memory_prepare();
   room_serve_gmp();
   cli_catch_signals();
   if (count < 2) {

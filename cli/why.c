@@ -138,9 +138,11 @@ static void tell_failure(Account *account, const char *verdict, bool colour, Buf
 
 static void why_not(Trial *trial, const char *verdict, const RenderOptions *options, bool full,
                     Buffer *out) {
-  /* Who asks for the answer alone is not kept waiting while a long search is repeated. */
+  /* Who asks for the answer alone to a query is not kept waiting while a long search is repeated.
+   */
   bool treeless = !trial->options.record || trial->levels == 1;
-  if (!full && treeless && !trial->stepwise && search_work(trial->search) > BRIEF_SEARCH) {
+  if (!full && treeless && !trial->stepwise && !trial->program &&
+      search_work(trial->search) > BRIEF_SEARCH) {
     buffer_printf(out, "%s; --explain says why\n", verdict);
     return;
   }

@@ -150,12 +150,12 @@ static void stride(Runner *runner) {
   if (trial->steps < EXAMINED_STEPS || trial->watcher || trial->track_rules || trial->dump_smt ||
       plan->has_parts || !is_ground(runner))
     return;
-  uint8_t source[JUDGEMENT_MAX_ARITY];
+  uint8_t target[JUDGEMENT_MAX_ARITY];
   for (size_t arg = 0; arg < plan->arity; arg++)
-    source[arg] = (uint8_t)arg;
+    target[arg] = (uint8_t)arg;
   for (size_t i = 0; i < plan->feeds.count; i++)
-    source[plan->feeds.items[i].to.arg] = (uint8_t)plan->feeds.items[i].from.arg;
-  size_t taken = search_stride(trial->search, &runner->step, runner->state, source, most);
+    target[plan->feeds.items[i].from.arg] = (uint8_t)plan->feeds.items[i].to.arg;
+  size_t taken = search_stride(trial->search, &runner->step, runner->state, target, most);
   trial->steps += taken;
   if (taken)
     keep_outputs(runner);

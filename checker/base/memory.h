@@ -6,6 +6,8 @@
 #include <stddef.h>
 
 _Noreturn void memory_exhausted(void);
+/* Tunes the C heap for a short process; call it once, first. */
+void memory_prepare(void);
 /* Zeroed. Release with free. */
 void *memory_alloc(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));

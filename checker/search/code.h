@@ -9,7 +9,7 @@
 #include "checker/search/engine.h"
 
 enum {
-  FRAME_CALLER, /* the position of the frame to return to */
+  FRAME_CALLER, /* how many words below lies the frame to return to */
   FRAME_RETURN, /* the code to return to; the word before it is the slot for the first result */
   FRAME_DEPTH,  /* calls above that did not shrink their input, and LOOP_COST for each looping rule
                  */
@@ -86,11 +86,14 @@ typedef struct Passed {
 typedef struct CallSite {
   Procedure *callee;     /* for the arguments as they last were */
   Procedure *all_ground; /* for when all are ground; NULL until they have been */
+  IndexNode *direct;     /* its index, if a call of it needs no table and no other care */
   uint64_t cost;         /* added to the depth */
   uint32_t size;         /* of the caller's frame */
 
   uint8_t sure; /* this many first arguments are certainly ground */
   uint8_t count;
+  bool simple; /* all are, and there are no more than LEAST_PASSED */
+
   uint64_t sure_bits;
   Passed passed[]; /* LEAST_PASSED at least, zeroed past `count` */
 } CallSite;

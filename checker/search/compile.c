@@ -378,6 +378,7 @@ static CallSite *make_site(Compiler *c, Term goal, Procedure *callee, bool shrin
   for (size_t i = 0; i < arity; i++)
     if (args[i].slot && !args[i].sure)
       site->passed[site->count++] = (Passed){(uint16_t)args[i].slot, (uint16_t)(FRAME_HEADER + i)};
+  site->simple = site->sure == site->count && site->count <= LEAST_PASSED;
   site->callee = callee;
 
   VEC_PUSH(c->sites, site);

@@ -3,7 +3,7 @@
 #include "checker/search/index.h"
 
 enum {
-  TRACE_SECONDS = 8,
+  TRACE_SECONDS = 10,
   RELAXED_CALLS = 1 << 20, /* for each question about what a goal would have given */
   RELAXED_LINKS = 24,      /* how far up from the bottom those are asked */
   RETRACES = 4

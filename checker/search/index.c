@@ -5,6 +5,13 @@
 
 #include <string.h>
 
+enum { PATH_LENGTH = 4 };
+
+/* An argument, then a part of it, and so on. */
+typedef struct Path {
+  uint8_t length, steps[PATH_LENGTH];
+} Path;
+
 typedef VEC(Ctor) Ctors;
 
 /* A clause can apply only if one of these constructors stands at the path. */
@@ -25,6 +32,9 @@ typedef struct Branch {
   Flavour flavour;
   VEC(const Member *) members;
   const IndexNode *parent;
+  size_t shortcuts; /* in use */
+  Path path;        /* the one that it tests; empty at a leaf */
+
 } Branch;
 
 static bool same_path(Path a, Path b) {
@@ -33,6 +43,11 @@ static bool same_path(Path a, Path b) {
 
 static Path extended(Path path, size_t step) {
   path.steps[path.length++] = (uint8_t)step;
+  return path;
+}
+
+static Path holder_of(Path path) {
+  path.length--;
   return path;
 }
 
@@ -158,11 +173,12 @@ static const Demand *demand_at(const Member *member, Path path) {
   return NULL;
 }
 
-static bool was_tested(const Branch *branch, Path path) {
+/* 0 if it was not. */
+static uint32_t level_tested(const Branch *branch, Path path) {
   for (const IndexNode *node = branch->parent; node; node = node->branch->parent)
-    if (same_path(node->path, path))
-      return true;
-  return false;
+    if (same_path(node->branch->path, path))
+      return node->level;
+  return 0;
 }
 
 /* Whether all the members want one constructor there and ask nothing of its parts. Their own code
@@ -191,9 +207,8 @@ static Path choose_path(const Branch *branch) {
     const Member *member = branch->members.items[i];
     for (size_t j = 0; j < member->demands.count && best_votes < branch->members.count - i; j++) {
       Path path = member->demands.items[j].path;
-      Path holder = path;
-      holder.length--;
-      if (was_tested(branch, path) || (holder.length && !was_tested(branch, holder)) ||
+      if (level_tested(branch, path) ||
+          (path.length > 1 && !level_tested(branch, holder_of(path))) ||
           tells_nothing(branch, path))
         continue;
       size_t votes = 0;
@@ -230,7 +245,8 @@ static const Candidate *list_candidates(Engine *engine, const Branch *branch) {
 }
 
 static IndexNode *make_node(Engine *engine, Branch *branch) {
-  Path path = choose_path(branch);
+  uint32_t level = branch->parent ? branch->parent->level + 1 : 1;
+  Path path = branch->path = level <= INDEX_LEVELS ? choose_path(branch) : (Path){0};
   Ctor least = UINT16_MAX;
   Ctor most = 0;
   for (size_t i = 0; path.length && i < branch->members.count; i++) {
@@ -243,24 +259,42 @@ static IndexNode *make_node(Engine *engine, Branch *branch) {
   uint16_t range = most >= least ? (uint16_t)(most - least + 1) : 0;
   IndexNode *node =
       arena_alloc(&engine->arena, 1, sizeof(IndexNode) + (range + 1) * sizeof(IndexNode *));
-  node->path = path;
+  if (path.length) {
+    node->level = level;
+    node->holder = level_tested(branch, holder_of(path));
+    node->step = path.steps[path.length - 1];
+  }
   node->least = least;
   node->range = range;
   node->branch = branch;
+  memset(node->shortcut_ctors, 0xff, sizeof node->shortcut_ctors);
   node->first = path.length ? NULL : list_candidates(engine, branch);
+  node->code = node->first ? node->first->code : NULL;
   return node;
 }
 
-IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child) {
+static IndexNode *grow(Engine *engine, IndexNode *node, size_t child) {
   const Branch *above = node->branch;
   Branch *branch = ARENA_NEW(&engine->arena, Branch);
   *branch = (Branch){.procedure = above->procedure, .flavour = above->flavour, .parent = node};
   for (size_t i = 0; i < above->members.count; i++) {
-    const Demand *demand = demand_at(above->members.items[i], node->path);
+    const Demand *demand = demand_at(above->members.items[i], above->path);
     if (!demand || (child < node->range && has_ctor(&demand->ctors, (Ctor)(node->least + child))))
       ARENA_PUSH(&engine->arena, branch->members, above->members.items[i]);
   }
   return node->children[child] = make_node(engine, branch);
+}
+
+IndexNode *index_child(Engine *engine, IndexNode *node, Ctor ctor) {
+  size_t offset = (size_t)ctor - node->least;
+  size_t place = offset < node->range ? offset : node->range;
+  IndexNode *child = node->children[place] ? node->children[place] : grow(engine, node, place);
+  size_t *count = &node->branch->shortcuts;
+  if (*count < INDEX_SHORTCUTS) {
+    node->shortcut_ctors[*count] = ctor;
+    node->shortcuts[(*count)++] = child;
+  }
+  return child;
 }
 
 IndexNode *index_root(Engine *engine, Procedure *procedure, Flavour flavour) {

@@ -4,12 +4,7 @@
 
 #include "checker/search/engine.h"
 
-enum { PATH_LENGTH = 4 };
-
-/* An argument, then a part of it, and so on. */
-typedef struct Path {
-  uint8_t length, steps[PATH_LENGTH];
-} Path;
+enum { INDEX_LEVELS = 32, INDEX_SHORTCUTS = 8 };
 
 typedef struct Candidate {
   const Code *code, *guards_end;
@@ -18,11 +13,16 @@ typedef struct Candidate {
 } Candidate;
 
 struct IndexNode {
-  Path path; /* empty at a leaf */
-  Ctor least;
-  uint16_t range;
-
+  /* It tests part `step` of the term that its ancestor at level `holder` tested. Levels count from
+   * 1, and level 0 holds the arguments. A leaf has level 0. */
+  uint32_t level, holder, step;
+  /* The first constructors that were met, and their children. The processor predicts a run of
+   * comparisons and goes ahead, where it would have to wait for an entry of a table. */
+  uint32_t shortcut_ctors[INDEX_SHORTCUTS];
+  IndexNode *shortcuts[INDEX_SHORTCUTS];
+  uint32_t least, range;
   const Candidate *first; /* at a leaf; NULL if no clause can apply */
+  const Code *code;       /* of `first` */
   struct Branch *branch;
   /* By constructor less `least`; the last serves all others. NULL where not yet grown. */
   IndexNode *children[];
@@ -32,23 +32,26 @@ struct IndexNode {
  */
 Term index_equated_pattern(const Clause *clause, Term meta);
 IndexNode *index_root(Engine *engine, Procedure *procedure, Flavour flavour);
-IndexNode *index_grow(Engine *engine, IndexNode *node, size_t child);
+IndexNode *index_child(Engine *engine, IndexNode *node, Ctor ctor);
 
-static inline const Candidate *index_select(Engine *engine, IndexNode *node, const Term *args) {
-  while (node->path.length) {
-    Term t = args[node->path.steps[0]];
-    if (node->path.length > 1) {
-      t = term_node(t)->args[node->path.steps[1]];
-      for (size_t i = 2; i < node->path.length; i++)
-        t = term_node(t)->args[node->path.steps[i]];
-    }
-    size_t child = (size_t)term_ctor(t) - node->least;
-    if (child > node->range)
-      child = node->range;
-    IndexNode *next = node->children[child];
-    node = __builtin_expect(next != NULL, 1) ? next : index_grow(engine, node, child);
+static inline IndexNode *index_step(Engine *engine, IndexNode *node, Ctor ctor) {
+#pragma GCC unroll 8
+  for (size_t i = 0; i < INDEX_SHORTCUTS; i++)
+    if (node->shortcut_ctors[i] == ctor)
+      return node->shortcuts[i];
+  return index_child(engine, node, ctor);
+}
+
+/* The leaf for these arguments. */
+static inline const IndexNode *index_select(Engine *engine, IndexNode *node, const Term *args) {
+  const Term *parts[INDEX_LEVELS + 1];
+  parts[0] = args;
+  while (node->level) {
+    Term t = parts[node->holder][node->step];
+    parts[node->level] = (const Term *)(uintptr_t)(t + sizeof(Node)); /* unused unless a node's */
+    node = index_step(engine, node, term_ctor(t));
   }
-  return node->first;
+  return node;
 }
 
 #endif

@@ -15,6 +15,7 @@ void machine_reserve(Machine *machine, size_t top) {
   if (top + FRAME_LIMIT > machine->capacity)
     machine->stack =
         memory_grow(machine->stack, &machine->capacity, top + FRAME_LIMIT, sizeof(Term));
+  machine->last_frame = machine->stack + (machine->capacity - FRAME_LIMIT);
 }
 
 static bool unify(Machine *machine, Term a, Term b) {
@@ -47,6 +48,13 @@ static inline Term calculate(size_t operation, int64_t a, int64_t b) {
   return result >= TERM_INT_MIN && result <= TERM_INT_MAX ? term_small(result) : 0;
 }
 
+/* Replaces a bound variable by its value. */
+static inline bool is_ground_value(Term *t) {
+  if (term_is_node(*t))
+    return term_node(*t)->flags & NODE_GROUND;
+  return !UNLIKELY(term_is_variable(*t)) || term_is_ground(*t = term_deref(*t));
+}
+
 static inline Node *new_node(Machine *machine, size_t ctor, size_t arity, bool ground) {
   Node *node = arena_take(&machine->store.heap, sizeof(Node) + arity * sizeof(Term));
   *node = (Node){.ctor = (Ctor)ctor, .arity = (uint8_t)arity, .flags = ground ? NODE_GROUND : 0};
@@ -72,20 +80,52 @@ static Procedure *change_mode(Machine *machine, CallSite *site, Term *args) {
   return site->callee;
 }
 
-/* Copies the arguments to `to`, and returns the procedure for those of them that are ground. */
-static inline __attribute__((always_inline)) Procedure *
-pass_arguments(Machine *machine, CallSite *site, const Term *frame, Term *to) {
+/* Copies the arguments to `to`, and returns whether all are evidently ground. */
+static inline __attribute__((always_inline)) bool pass_arguments(const CallSite *site,
+                                                                 const Term *frame, Term *to) {
   const Passed *passed = site->passed;
   /* The first few need no loop: a call with fewer copies a header word, which is set afterwards. */
   to[passed[0].arg] = frame[passed[0].slot];
   to[passed[1].arg] = frame[passed[1].slot];
   to[passed[2].arg] = frame[passed[2].slot];
+  if (site->simple)
+    return true;
   for (size_t i = LEAST_PASSED; i < site->count; i++)
     to[passed[i].arg] = frame[passed[i].slot];
   for (size_t i = site->sure; i < site->count; i++)
     if (UNLIKELY(!term_is_ground(to[passed[i].arg])))
-      return change_mode(machine, site, to);
-  return UNLIKELY(!site->all_ground) ? change_mode(machine, site, to) : site->all_ground;
+      return false;
+  return true;
+}
+
+/* The procedure for those of the arguments that are ground. */
+static Procedure *choose_procedure(Machine *machine, CallSite *site, Term *args, bool ground) {
+  if (!ground || !site->all_ground)
+    return change_mode(machine, site, args);
+  if (!site->all_ground->special)
+    site->direct = site->all_ground->index[machine->flavour];
+  return site->all_ground;
+}
+
+/* A call that is less deep may go straight to its index. */
+static size_t direct_depth(const Machine *machine) {
+  return machine->bounds.fair ? 0 : machine->bounds.depth;
+}
+
+/* Room for a frame above the caller's `size` words, and above what choice points keep. The stack
+ * may move. */
+static inline Term *push_frame(Machine *machine, Term **frame, size_t size) {
+  Term *callee = *frame + size;
+  if (UNLIKELY(machine->choices.count) && machine->stack + machine_kept(machine) > callee)
+    callee = machine->stack + machine_kept(machine);
+  if (UNLIKELY(callee > machine->last_frame)) {
+    size_t position = (size_t)(*frame - machine->stack);
+    size_t top = (size_t)(callee - machine->stack);
+    machine_reserve(machine, top);
+    *frame = machine->stack + position;
+    callee = machine->stack + top;
+  }
+  return callee;
 }
 
 /* With its looping rules rationed, a goal with unknowns needs no table, and without one it gives
@@ -143,7 +183,7 @@ static void offer_instances(Machine *machine, size_t frame, size_t size, const C
 #define LEAVE()                                          \
   do {                                                   \
     back = (const Code *)(uintptr_t)frame[FRAME_RETURN]; \
-    caller = machine->stack + frame[FRAME_CALLER];       \
+    caller = frame - frame[FRAME_CALLER];                \
     results = caller + back[-1].number;                  \
   } while (0)
 /* As RESUME, first giving back the heap if the call used much and left no choice point. */
@@ -162,6 +202,23 @@ static void offer_instances(Machine *machine, size_t frame, size_t size, const C
     NEXT(0);        \
   } while (0)
 
+#define TRY(index)                                                                      \
+  do {                                                                                  \
+    const IndexNode *leaf = index_select(machine->engine, index, frame + FRAME_HEADER); \
+    trying = leaf->first;                                                               \
+    pc = leaf->code;                                                                    \
+    if (UNLIKELY(!pc))                                                                  \
+      goto backtrack;                                                                   \
+    NEXT(0);                                                                            \
+  } while (0)
+#define ENTER()                                                                                    \
+  do {                                                                                             \
+    if (UNLIKELY(!ground || !site->direct || frame_depth(frame) >= shallow || machine->fuel <= 0)) \
+      goto enter;                                                                                  \
+    machine->fuel--;                                                                               \
+    TRY(site->direct);                                                                             \
+  } while (0)
+
 Halt machine_run(Machine *machine, const Code *pc) {
 #define AS_LABEL(name) &&name,
   static const void *const labels[] = {OPERATIONS(AS_LABEL)};
@@ -170,7 +227,11 @@ Halt machine_run(Machine *machine, const Code *pc) {
   Term *frame = machine->stack;
   /* The clause that is running, until one of its calls returns. */
   const Candidate *trying = NULL;
+  CallSite *site = NULL;
+  bool ground = false; /* of the arguments of the call being made */
+  size_t shallow = direct_depth(machine);
   Procedure *procedure = NULL;
+
   Table *table = NULL;
   const Code *back = NULL;
   Term *caller = NULL;
@@ -266,17 +327,18 @@ MOVE:
   NEXT(3);
 
 MAKE1 : {
-  Term a = term_deref(SLOT(3));
-  Node *node = new_node(machine, pc[2].number, 1, term_is_ground(a));
+  Term a = SLOT(3);
+  Node *node = new_node(machine, pc[2].number, 1, is_ground_value(&a));
   node->args[0] = a;
   SLOT(1) = (uintptr_t)node;
   NEXT(4);
 }
 
 MAKE2 : {
-  Term a = term_deref(SLOT(3));
-  Term b = term_deref(SLOT(4));
-  Node *node = new_node(machine, pc[2].number, 2, term_is_ground(a) && term_is_ground(b));
+  Term a = SLOT(3);
+  Term b = SLOT(4);
+  bool first = is_ground_value(&a);
+  Node *node = new_node(machine, pc[2].number, 2, is_ground_value(&b) && first);
   node->args[0] = a;
   node->args[1] = b;
   SLOT(1) = (uintptr_t)node;
@@ -288,7 +350,7 @@ MAKE : {
   Node *node = new_node(machine, pc[2].number, arity, true);
   for (size_t i = 0; i < arity; i++) {
     Term part = SLOT(4 + i);
-    if (UNLIKELY(!term_is_ground(part)) && !term_is_ground(part = term_deref(part)))
+    if (!is_ground_value(&part))
       node->flags = 0;
     node->args[i] = part;
   }
@@ -374,42 +436,30 @@ PRIMITIVE : {
 }
 
 CALL : {
-  CallSite *site = pc[1].site;
-  size_t position = POSITION;
-  size_t kept = machine_kept(machine);
-  size_t top = position + site->size > kept ? position + site->size : kept;
-  if (UNLIKELY(top + FRAME_LIMIT > machine->capacity)) {
-    machine_reserve(machine, top);
-    frame = machine->stack + position;
-  }
-  Term *callee = machine->stack + top;
-  procedure = pass_arguments(machine, site, frame, callee);
-  callee[FRAME_CALLER] = position;
+  site = pc[1].site;
+  Term *callee = push_frame(machine, &frame, site->size);
+  ground = pass_arguments(site, frame, callee);
+  callee[FRAME_CALLER] = (size_t)(callee - frame);
   callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = (uintptr_t)(pc + 3);
   callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
   frame = callee;
-  goto enter;
+  ENTER();
 }
 
 LAST_CALL : {
-  CallSite *site = pc[1].site;
-  size_t position = POSITION;
-  size_t kept = machine_kept(machine);
-  if (position >= kept) {
+  site = pc[1].site;
+  if (POSITION >= machine_kept(machine)) {
     Term args[FRAME_HEADER + JUDGEMENT_MAX_ARITY + 1];
-    procedure = pass_arguments(machine, site, frame, args);
+    ground = pass_arguments(site, frame, args);
     for (size_t i = 0; i < site->count; i++)
       frame[site->passed[i].arg] = args[site->passed[i].arg];
     frame[FRAME_DEPTH] += site->cost;
-    goto enter;
+    ENTER();
   }
-  size_t top = position + site->size > kept ? position + site->size : kept;
-  machine_reserve(machine, top);
-  frame = machine->stack + position;
-  Term *callee = machine->stack + top;
-  procedure = pass_arguments(machine, site, frame, callee);
-  callee[FRAME_CALLER] = frame[FRAME_CALLER];
+  Term *callee = push_frame(machine, &frame, site->size);
+  ground = pass_arguments(site, frame, callee);
+  callee[FRAME_CALLER] = (size_t)(callee - frame) + frame[FRAME_CALLER];
   callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = frame[FRAME_RETURN];
   callee[FRAME_DEPTH] = frame[FRAME_DEPTH] + site->cost;
@@ -418,7 +468,7 @@ LAST_CALL : {
 }
 
 MARK : {
-  const CallSite *site = pc[2].site;
+  site = pc[2].site;
   Term *mark = &SLOT(1);
   mark[0] = machine->choices.count;
   mark[1] = (uintptr_t)machine->store.waiting;
@@ -515,6 +565,7 @@ FINISH : {
 }
 
 enter:
+  procedure = choose_procedure(machine, site, frame, ground);
   if (UNLIKELY(--machine->fuel < 0)) {
     Halt halt = budget_check(machine, POSITION);
     if (halt == HALT_BUDGET && frame_depth(frame) >= DEPTH_FIRST && !machine->growing)
@@ -528,6 +579,7 @@ enter:
       goto backtrack;
     if (halt)
       return halt;
+    shallow = direct_depth(machine);
   }
   if (UNLIKELY(procedure->special | machine->bounds.fair)) {
     engine_finish_planning(machine->engine, procedure);
@@ -546,11 +598,7 @@ select : {
   IndexNode *index = procedure->index[machine->flavour];
   if (UNLIKELY(!index))
     index = index_root(machine->engine, procedure, machine->flavour);
-  trying = index_select(machine->engine, index, frame + FRAME_HEADER);
-  if (!trying)
-    goto backtrack;
-  pc = trying->code;
-  NEXT(0);
+  TRY(index);
 }
 
 generate : {

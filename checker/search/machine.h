@@ -65,7 +65,8 @@ typedef struct Machine {
   bool large;  /* a proof has grown so large that lemmas are made */
   KernelWork kernel;
   Term *stack;
-  size_t capacity; /* always FRAME_LIMIT beyond the frame in use */
+  size_t capacity;  /* always FRAME_LIMIT beyond the frame in use */
+  Term *last_frame; /* the highest that this allows */
   VEC(Choice) choices;
   Tables tables;
   Trace trace;

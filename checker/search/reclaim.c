@@ -40,7 +40,7 @@ static Term restored(const Term *block, Term saved) {
 
 static bool is_kept(const Machine *machine, const Term *frame) {
   for (size_t level = 0; level < machine->options.kept_levels; level++) {
-    frame = machine->stack + frame[FRAME_CALLER];
+    frame -= frame[FRAME_CALLER];
     if (frame == machine->stack)
       return true;
   }

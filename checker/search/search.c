@@ -385,45 +385,50 @@ Verdict search_step(Search *search, Step *step) {
   return VERDICT_YES;
 }
 
-size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most) {
+/* Whether the step just taken has ground outputs and needs nothing more. */
+static inline bool is_plain(Machine *machine, const uint8_t *outputs, size_t count, size_t arity) {
+  const Term *values = machine->stack + FRAME_HEADER;
+  for (size_t i = 0; i < count; i++)
+    if (!term_is_ground(values[outputs[i]]))
+      return false;
+  return !machine->store.waiting &&
+         (!machine->record || kernel_accepts(&machine->store.heap, &machine->store.world,
+                                             &machine->kernel, values[arity]));
+}
+
+size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *target, size_t most) {
   Machine *machine = &search->machine;
   if (step->judgement != search->step_judgement)
     return 0;
   pose(search, search->stepping);
   tables_next_round(&machine->tables);
   search->finished = true;
-  const Code *code = search->stepping->compiled.code;
   size_t arity = step->judgement->form->arity;
-  Term *values = machine->stack + FRAME_HEADER;
-  uint64_t outputs = 0;
+  uint8_t outputs[JUDGEMENT_MAX_ARITY];
+  size_t count = 0;
   for (size_t i = 0; i < arity; i++) {
-    values[i] = state[i];
-    outputs |= (uint64_t)!state[i] << i;
+    machine->stack[FRAME_HEADER + i] = state[i];
+    if (!state[i])
+      outputs[count++] = (uint8_t)i;
   }
   size_t taken = 0;
   for (; taken < most && !machine->tables.goals.count; taken++) {
     machine->retries = 0;
-    Halt halt = machine_run(machine, code);
+    Halt halt = machine_run(machine, search->stepping->compiled.code);
     if (halt == HALT_BUDGET)
       budget_spend(machine, MACHINE_FUEL);
-    values = machine->stack + FRAME_HEADER;
-    bool plain = halt == HALT_ANSWER && !machine->store.waiting;
-    for (uint64_t rest = outputs; plain && rest; rest &= rest - 1)
-      plain = term_is_ground(values[__builtin_ctzll(rest)]);
-    if (!plain || (machine->record && !kernel_accepts(&machine->store.heap, &machine->store.world,
-                                                      &machine->kernel, values[arity])))
+    if (halt != HALT_ANSWER || !is_plain(machine, outputs, count, arity))
       break;
-    for (size_t i = 0; i < arity; i++)
-      step->args[i] = values[i];
-    for (uint64_t rest = search->step_inputs; rest; rest &= rest - 1)
-      values[__builtin_ctzll(rest)] = step->args[source[__builtin_ctzll(rest)]];
+    Term *values = machine->stack + FRAME_HEADER;
+    for (size_t i = 0; i < count; i++)
+      values[target[outputs[i]]] = step->args[outputs[i]] = values[outputs[i]];
     if (machine->choices.count | machine->store.trail.count)
       unwind(machine);
   }
   if (machine->solver_limited)
     budget_release_solver(machine);
-  for (size_t i = 0; taken && i < arity; i++)
-    state[i] = state[i] ? step->args[source[i]] : 0;
+  for (size_t i = 0; i < arity; i++)
+    state[i] = state[i] ? machine->stack[FRAME_HEADER + i] : 0;
   return taken;
 }
 

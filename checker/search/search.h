@@ -95,10 +95,10 @@ typedef struct Step {
 Verdict search_step(Search *search, Step *step);
 /* After a search_step with ground results: takes up to `most` further steps at full
  * speed, and returns how many. `state` has the inputs, and 0 for each output; after each step,
- * input i becomes argument source[i]. step->args are those of the last one taken. It stops before
+ * output i becomes argument target[i]. step->args get the outputs of the last one. It stops before
  * any step that is not found at once, and looks for no second step. Recorded steps pass the
  * kernel, and are not kept. */
-size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *source, size_t most);
+size_t search_stride(Search *search, Step *step, Term *state, const uint8_t *target, size_t most);
 /* Frees the terms of earlier questions, if enough have piled up. The `roots` are kept and updated.
  */
 void search_reclaim(Search *search, Term *roots, size_t count);

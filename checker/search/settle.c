@@ -8,7 +8,8 @@ enum {
   GLANCE_CALLS = 1 << 10,
   GROUND_CALLS = 1 << 14,
   LAST_LOOK_CALLS = 1 << 20,
-  SETTLING_PASSES = 1 << 14
+  SETTLING_PASSES = 1 << 14,
+  MOST_WAKINGS = 1 << 18
 };
 
 static Outcome run_negation(Machine *machine, Term goal, Effort effort) {
@@ -66,13 +67,18 @@ Outcome settle_goal(Machine *machine, Term goal, Effort effort) {
 
 bool settle_woken(Machine *machine) {
   Store *store = &machine->store;
-  for (size_t i = 0; i < store->woken.count; i++)
-    if (settle_goal(machine, store->woken.items[i]->goal, EFFORT_WOKEN) != OUTCOME_TRUE) {
-      store->woken.count = 0;
-      return false;
-    }
+  size_t most = store->woken.count + MOST_WAKINGS;
+  bool holds = true;
+  for (size_t i = 0; holds && i < store->woken.count; i++) {
+    Term goal = store->woken.items[i]->goal;
+    /* Goals can wake each other for ever. */
+    if (i == most)
+      budget_doubt(machine, DOUBT_GOAL, goal);
+    budget_spend(machine, 1);
+    holds = i < most && settle_goal(machine, goal, EFFORT_WOKEN) == OUTCOME_TRUE;
+  }
   store->woken.count = 0;
-  return true;
+  return holds;
 }
 
 Term settle_remaining(Machine *machine) {

@@ -121,7 +121,7 @@ size_t table_generate(Machine *machine, Table *table, size_t frame) {
   store_assign(&machine->store, &machine->store.waiting, 0);
   Term *stack = machine->stack;
   stack[collector + COLLECTOR_TABLE] = (uintptr_t)table;
-  stack[callee + FRAME_CALLER] = collector;
+  stack[callee + FRAME_CALLER] = callee - collector;
   if (machine->flavour == FLAVOUR_TRACED)
     stack[callee + FRAME_HEADER + arity] = stack[frame + FRAME_HEADER + arity];
   stack[callee + FRAME_HEAP] = arena_position(&machine->store.heap);
