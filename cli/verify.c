@@ -40,8 +40,11 @@ static Status report(const Options *options, const RenderOptions *render, const 
                                                         : STATUS_UNDECIDED;
   bool textual = render->format <= RENDER_NONE || render->format == RENDER_OUTLINE;
   if (status == STATUS_YES || (!textual && !cli_interrupted)) {
-    Buffer out = {0};
-    RenderResult result = {.verdict = verification->verdict,
+    Buffer out = {0}, reason = {0};
+    diags_format(&verification->diags, false, &reason);
+    RenderResult result = {.given = true,
+                           .reason = status == STATUS_YES ? NULL : buffer_text(&reason),
+                           .verdict = verification->verdict,
                            .title = path,
                            .answers = verification->answers.items,
                            .count = verification->answers.count,
@@ -50,6 +53,7 @@ static Status report(const Options *options, const RenderOptions *render, const 
     render_result(claims->system, render, &result, &out);
     status = cli_deliver(options, &out, status);
     buffer_free(&out);
+    buffer_free(&reason);
   }
   cli_report(&verification->diags);
   summarise(verification);

@@ -15,6 +15,7 @@ typedef struct Site {
   json_t *rules, *nodes, *pages;
   WordMap rule_indices; /* rule to index + 1 */
   size_t limit;
+  bool refuted; /* bindings then only name the unknowns */
 } Site;
 
 static json_t *take_string(Buffer *text) {
@@ -86,7 +87,8 @@ static json_t *add_tree(Site *site, const Derivation *root) {
                        : derivation->solved ? "discharged"
                                             : derivation_kind_name(derivation);
     json_t *conclusion = formula(site, derivation->conclusion, 0);
-    json_int_t rule = derivation->kind == DERIVATION_RULE ? rule_index(site, derivation->rule) : -1;
+    json_int_t rule =
+        view_has_bar(node) && derivation->rule ? rule_index(site, derivation->rule) : -1;
     json_array_append_new(site->nodes, json_pack("[s,o,I,o,o]", kind, conclusion, rule, premises,
                                                  bindings_array(site, values.items, values.count)));
   }
@@ -99,7 +101,8 @@ static json_t *add_tree(Site *site, const Derivation *root) {
 static void add_page(Site *site, const RenderAnswer *answer, const char *caption) {
   speller_begin(&site->speller, answer);
   site->limit = TERM_LIMIT;
-  json_t *bindings = bindings_array(site, answer->bindings, answer->count), *where = json_array();
+  json_t *bindings = bindings_array(site, answer->bindings, site->refuted ? 0 : answer->count),
+         *where = json_array();
   Terms goals = list_items(answer->constraints);
   for (size_t i = 0; i < goals.count; i++)
     json_array_append_new(where, formula(site, goals.items[i], 0));
@@ -132,17 +135,21 @@ static const char controls[] =
     "<button id='layout'></button><button id='top' hidden>Back to the root</button>"
     "<span class='hint'><kbd>&uarr;</kbd><kbd>&darr;</kbd> move, "
     "<kbd>&larr;</kbd><kbd>&rarr;</kbd> "
-    "fold and unfold, <kbd>Enter</kbd> shows the rule, <kbd>n</kbd><kbd>p</kbd> step</span></nav>\n"
+    "fold and unfold, <kbd>Enter</kbd> shows the rule"
+    "<span id='stepping'>, <kbd>n</kbd><kbd>p</kbd> step</span></span></nav>\n"
     "<main id='tree' role='tree' aria-label='Derivation'></main>\n"
     "<aside id='detail' aria-live='polite' hidden></aside>\n"
     "<noscript>This page draws its derivation with JavaScript.</noscript>\n";
 
 static void close_site(Site *site, const char *title, const char *unit, const char *verdict,
-                       Buffer *out) {
+                       const char *reason, Buffer *out) {
   html_begin(site->speller.system, title, out);
   buffer_puts(out, "<p id='verdict'>");
   markup_text(verdict ? verdict : "", out);
-  buffer_printf(out, "</p>\n%s<script id='data' type='application/json'>", controls);
+  buffer_puts(out, reason ? "</p>\n<pre id='reason'>" : "</p>\n");
+  markup_text(reason ? reason : "", out);
+  buffer_puts(out, reason ? "</pre>\n" : "");
+  buffer_printf(out, "%s<script id='data' type='application/json'>", controls);
   Buffer data = {0};
   markup_json(json_pack("{s:s, s:o, s:o, s:o, s:o}", "unit", unit, "formulas", site->formulas,
                         "rules", site->rules, "nodes", site->nodes, "pages", site->pages),
@@ -166,9 +173,10 @@ void html_result(const System *system, const RenderOptions *options, const Rende
                  Buffer *out) {
   Site site;
   open_site(&site, system, options);
+  site.refuted = result->verdict == VERDICT_NO;
   for (size_t i = 0; i < result->count; i++)
     add_page(&site, &result->answers[i], NULL);
-  close_site(&site, result->title, "answer", verdict_name(result->verdict), out);
+  close_site(&site, result->title, "answer", result_outcome(result), result->reason, out);
 }
 
 void html_run(const System *system, const RenderOptions *options, const Run *run, Buffer *out) {
@@ -187,5 +195,5 @@ void html_run(const System *system, const RenderOptions *options, const Run *run
   }
   if (!run->count || run->ending->answer.derivation)
     add_page(&site, &run->ending->answer, NULL);
-  close_site(&site, run->title, "step", run->ending->outcome, out);
+  close_site(&site, run->title, "step", run->ending->outcome, NULL, out);
 }

@@ -61,11 +61,11 @@ static void write_sort(Speller *speller, const Sort *sort, Buffer *out) {
   buffer_printf(out, "</th><td>%s</td><td></td><td>", sort->kind == SORT_NONTERMINAL ? "::=" : "");
   write_comment(speller, &sort->homs, NULL, out);
   buffer_puts(out, "</td></tr>\n");
-  for (size_t i = 0; i < sort->productions.count; i++) {
-    const Production *production = sort->productions.items[i];
+  Listed listed = speller_productions(speller, sort);
+  for (size_t i = 0; i < listed.count; i++) {
+    const Production *production = listed.items[i].production;
     buffer_puts(out, "<tr><th></th><td>|</td><td>");
-    html_formula(speller, speller_production(speller, production),
-                 production_text(&speller->arena, production), out);
+    html_formula(speller, listed.items[i].tex, production_text(&speller->arena, production), out);
     buffer_printf(out, "</td><td>%s", production->sugar ? "S " : production->meta ? "M " : "");
     write_comment(speller, &production->homs, production, out);
     buffer_puts(out, "</td></tr>\n");

@@ -35,7 +35,7 @@ static json_t *node_object(Printer *printer, const View *view, size_t index) {
         premises, json_integer((json_int_t)(view_root(view) - view_premise(view, index, i))));
   json_t *object = json_pack("{s:s, s:o}", "kind", derivation_kind_name(derivation), "conclusion",
                              term_string(printer, derivation->conclusion));
-  if (derivation->kind == DERIVATION_RULE) {
+  if (view_has_bar(node) && derivation->rule) {
     Instantiation values = {0};
     derivation_instantiation(derivation, &values);
     json_object_set_new(object, "rule", markup_json_string(derivation->rule->name));
@@ -109,7 +109,9 @@ static void write_heading(const System *system, const char *title, Buffer *out) 
 void json_result(const System *system, const RenderOptions *options, const RenderResult *result,
                  Buffer *out) {
   write_heading(system, result->title, out);
-  write_field("verdict", verdict_name(result->verdict), out);
+  write_field("verdict", result_outcome(result), out);
+  if (result->reason)
+    write_field("reason", result->reason, out);
   buffer_puts(out, ",\n \"answers\": [");
   for (size_t i = 0; i < result->count; i++) {
     buffer_puts(out, i ? "," : "");

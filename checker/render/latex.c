@@ -36,7 +36,7 @@ void latex_close(Latex *latex) {
 }
 
 static void write_lines(const Box *box, Buffer *out) {
-  const Derivation *leaf = box->kind == BOX_FORMULA ? box->derivation : NULL;
+  const Derivation *leaf = box->derivation;
   const char *mark = !leaf                              ? NULL
                      : leaf->kind == DERIVATION_FAILED  ? "failed"
                      : leaf->kind == DERIVATION_ASSUMED ? "assumed"
@@ -79,6 +79,14 @@ static void write_inferrule(Latex *latex, const Box *box, bool last, size_t leve
     buffer_printf(out, "\\hspace{%.0fpt}", beyond);
 }
 
+/* An axiom has a blank line for its premises already. */
+static bool needs_skip(const Box *row) {
+  for (size_t i = 0; i < row->parts.count; i++)
+    if (row->parts.items[i]->kind == BOX_RULE && row->parts.items[i]->parts.count)
+      return true;
+  return false;
+}
+
 /* Any box, for math mode. In the other styles, the only rules here are those in a stack. */
 static void write_math(Latex *latex, const Box *box, bool last, size_t level, Buffer *out) {
   switch (box->kind) {
@@ -95,7 +103,8 @@ static void write_math(Latex *latex, const Box *box, bool last, size_t level, Bu
       if (i && box->kind == BOX_ROW)
         buffer_printf(out, "\\hspace{%.1fem}", latex->page.style.gap / 10);
       else if (i)
-        buffer_puts(out, "\\cr");
+        buffer_puts(out, needs_skip(box->parts.items[i]) ? "\\cr\\noalign{\\medskip\\smallskip}"
+                                                         : "\\cr");
       if (i)
         new_line(level + 1, out);
       write_math(latex, box->parts.items[i], false, level + 1, out);
@@ -185,7 +194,8 @@ static void write_trees(Latex *latex, const RenderAnswer *answer, Buffer *out) {
   for (size_t i = 0; i < page->trees.count; i++) {
     buffer_puts(out, "\\hencedisplay{");
     if (i)
-      buffer_printf(out, "\\hencepart{\\hencederivation{%zu}}{", i);
+      buffer_printf(out, "\\hencepart{\\hencederivation{%zu}}{%.1fem}{", i,
+                    page_name_height(page->trees.items[i]) / 10);
     latex_box(latex, page->trees.items[i], out);
     buffer_puts(out, i ? "}}\n" : "}\n");
     if (i == where)
@@ -310,7 +320,7 @@ void latex_result(const System *system, const RenderOptions *options, const Rend
     latex_answer(&latex, &result->answers[i], &body);
   }
   if (!body.length || result->verdict != VERDICT_YES)
-    buffer_printf(&body, "\\hencenote{%s}\n", verdict_name(result->verdict));
+    buffer_printf(&body, "\\hencenote{%s}\n", result_outcome(result));
   latex_document(&latex, "", buffer_text(&body), out);
   buffer_free(&body);
   latex_close(&latex);

@@ -5,6 +5,11 @@
 #include <ctype.h>
 #include <string.h>
 
+/* Of the width: the columns of \henceproduction. */
+static const double ROOTS_SHARE = 0.17, ROW_SHARE = 0.46;
+/* Widths are estimates, so a row is not packed to its end. */
+static const double FILL = 0.93;
+
 /* What a name becomes inside \csname. */
 static void write_key(const char *kind, const char *name, Buffer *out) {
   buffer_printf(out, "\\expandafter\\def\\csname hence@%s@\\detokenize{", kind);
@@ -39,7 +44,7 @@ static void write_use(const char *kind, const char *name, Buffer *out) {
 
 static void write_production(Latex *latex, const char *left, const char *sign, const char *right,
                              const char *comment, Buffer *out) {
-  TexLines lines = speller_lines(&latex->speller, right, 0.46 * latex->page.width);
+  TexLines lines = speller_lines(&latex->speller, right, ROW_SHARE * latex->page.width);
   for (size_t i = 0; i < lines.count; i++) {
     buffer_puts(out, "\\henceproduction{");
     latex_inline(latex, i ? "" : left, out);
@@ -51,24 +56,62 @@ static void write_production(Latex *latex, const char *left, const char *sign, c
   }
 }
 
+static void write_heading(Latex *latex, const Sort *sort, const char *first, Buffer *out) {
+  Speller *speller = &latex->speller;
+  const char *roots = speller_roots(speller, sort, ",");
+  const char *comment = speller_comment(speller, homs_find(&sort->homs, "com"), NULL);
+  const char *sign = sort->kind == SORT_NONTERMINAL ? "::=" : "";
+  if (speller_width(speller, roots) <= ROOTS_SHARE * latex->page.width) {
+    write_production(latex, roots, sign, first, comment, out);
+    return;
+  }
+  /* Roots that outgrow their column start at the margin, and have the line to themselves. */
+  buffer_puts(out, "\\henceroots{");
+  latex_inline(latex, speller_roots(speller, sort, ",\\allowbreak "), out);
+  buffer_printf(out, "\\;%s}{", sign);
+  latex_inline(latex, comment, out);
+  buffer_puts(out, "}%\n");
+  if (*first)
+    write_production(latex, "", "\\mid", first, "", out);
+}
+
+static const char *note_of(Speller *speller, const Production *production) {
+  return arena_printf(&speller->arena, "%s%s",
+                      production->sugar  ? "\\textsf{S}\\ "
+                      : production->meta ? "\\textsf{M}\\ "
+                                         : "",
+                      speller_comment(speller, homs_find(&production->homs, "com"), production));
+}
+
+/* Productions from `*next` on that have the same note and fit on one line together. */
+static const char *take_row(Latex *latex, const Listed *listed, size_t *next) {
+  Speller *speller = &latex->speller;
+  const char *note = note_of(speller, listed->items[*next].production);
+  const char *row = listed->items[(*next)++].tex;
+  for (; *next < listed->count; ++*next) {
+    const Listing *listing = &listed->items[*next];
+    const char *longer = arena_printf(&speller->arena, "%s\\;\\mid\\;%s", row, listing->tex);
+    if (strcmp(note, note_of(speller, listing->production)) != 0 || !*row || !*listing->tex ||
+        speller_width(speller, longer) > FILL * ROW_SHARE * latex->page.width)
+      break;
+    row = longer;
+  }
+  return row;
+}
+
 static void write_sort(Latex *latex, const Sort *sort, Buffer *out) {
   Speller *speller = &latex->speller;
+  Listed listed = speller_productions(speller, sort);
   write_key("syntax", sort->name, out);
   buffer_puts(out, "{\\par\\medskip\n");
-  write_production(latex, speller_roots(speller, sort, ",\\allowbreak "),
-                   sort->kind == SORT_NONTERMINAL ? "::=" : "", "",
-                   speller_comment(speller, homs_find(&sort->homs, "com"), NULL), out);
-  for (size_t i = 0; i < sort->productions.count; i++) {
-    const Production *production = sort->productions.items[i];
-    const char *comment = speller_comment(speller, homs_find(&production->homs, "com"), production);
-    buffer_puts(out, i ? "" : "\\nobreak");
-    write_production(latex, "", "\\mid", speller_production(speller, production),
-                     arena_printf(&speller->arena, "%s%s",
-                                  production->sugar  ? "\\textsf{S}\\ "
-                                  : production->meta ? "\\textsf{M}\\ "
-                                                     : "",
-                                  comment),
-                     out);
+  size_t next = 0;
+  bool joined =
+      listed.count && *listed.items[0].tex && !*note_of(speller, listed.items[0].production);
+  write_heading(latex, sort, joined ? take_row(latex, &listed, &next) : "", out);
+  buffer_puts(out, next < listed.count ? "\\nobreak" : "");
+  while (next < listed.count) {
+    const char *note = note_of(speller, listed.items[next].production);
+    write_production(latex, "", "\\mid", take_row(latex, &listed, &next), note, out);
   }
   buffer_puts(out, "}\n");
 }

@@ -1,5 +1,6 @@
 #include "checker/render/markup.h"
 
+#include <math.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -39,7 +40,7 @@ void markup_text(const char *text, Buffer *out) {
 }
 
 static bool same_run(const Glyph *a, const Glyph *b) {
-  return a->font == b->font && a->script == b->script && a->line == b->line && b->space < 0.1;
+  return a->font == b->font && a->script == b->script && a->line == b->line && fabs(b->space) < 0.1;
 }
 
 /* `shift` is how far the baseline of SVG text has been moved down, and `lean` how far the glyph
@@ -49,7 +50,7 @@ static void open_run(const Glyph *glyph, bool svg, double lean, double *shift, B
       [FONT_ROMAN] = "r", [FONT_ITALIC] = "i",     [FONT_BOLD] = "b",
       [FONT_SANS] = "s",  [FONT_TYPEWRITER] = "t", [FONT_CAPS] = "c"};
   const char *font = glyph->font < COUNT_OF(classes) ? classes[glyph->font] : NULL;
-  buffer_printf(out, "<%s class='%s%s'",
+  buffer_printf(out, "<%s class='%s%s%s'",
                 svg                 ? "tspan"
                 : glyph->script < 0 ? "sub"
                 : glyph->script     ? "sup"
@@ -57,10 +58,11 @@ static void open_run(const Glyph *glyph, bool svg, double lean, double *shift, B
                 font ? font : "r",
                 glyph->line < 0 ? " u"
                 : glyph->line   ? " o"
-                                : "");
+                                : "",
+                !svg && glyph->space <= -1 ? " k" : "");
   if (svg) {
     double wanted = glyph->script < 0 ? 2 : glyph->script ? -3.6 : 0;
-    if (glyph->space + lean >= 0.1)
+    if (fabs(glyph->space + lean) >= 0.1)
       buffer_printf(out, " dx='%.1f'", glyph->space + lean);
     if (wanted != *shift)
       buffer_printf(out, " dy='%.1f'", wanted - *shift);

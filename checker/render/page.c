@@ -10,6 +10,9 @@ enum {
   ALL_CHARACTERS = 12000000,
   LEAST_CHARACTERS = 300,
   MOST_CHARACTERS = 30000,
+  LONG_LIST = 8,
+  ROW_GAP = 4,
+  RULE_ROW_GAP = 13,  /* so that the row above is not taken for a rule's premises */
   EQUALS_WIDTH = 22,  /* of what follows the name in `D_n =` */
   MOST_IN_GROUP = 12, /* more premises than this are set apart in groups, if they do not fit */
   FRAME_WIDTH = 12    /* of a tick or a frame on a leaf */
@@ -29,8 +32,10 @@ static void add_part(Page *page, Box *box, Box *part) {
 }
 
 static void set_text(Page *page, Box *box, const char *tex, double width) {
+  const Derivation *shown = box->derivation;
+  box->frame = shown && (shown->solved || shown->kind == DERIVATION_FAILED) ? FRAME_WIDTH : 0;
   box->tex = tex;
-  box->lines = speller_lines(page->speller, tex, width);
+  box->lines = speller_lines(page->speller, tex, width - box->frame);
   box->text_width = 0;
   for (size_t i = 0; i < box->lines.count; i++)
     box->text_width = fmax(box->text_width, speller_width(page->speller, box->lines.items[i]));
@@ -38,11 +43,11 @@ static void set_text(Page *page, Box *box, const char *tex, double width) {
 }
 
 static Box *leaf_box(Page *page, const Derivation *derivation, const char *tex, double width) {
-  bool framed = derivation && (derivation->solved || derivation->kind == DERIVATION_FAILED);
+
   Box *box = new_box(page, BOX_FORMULA);
   box->derivation = derivation;
-  set_text(page, box, tex, width - framed * FRAME_WIDTH);
-  box->right = box->width = box->text_width + framed * FRAME_WIDTH;
+  set_text(page, box, tex, width);
+  box->right = box->width = box->text_width + box->frame;
   box->height = (double)box->lines.count * PAGE_LINE;
   return box;
 }
@@ -106,7 +111,8 @@ static Box *stack_box(Page *page, Box *const *items, size_t count, double width)
   for (size_t i = 0; i < stack->parts.count; i++) {
     row = stack->parts.items[i];
     row->x = (stack->width - row->width) / 2;
-    stack->height += row->height + (i ? PAGE_ROW_GAP : 0);
+    row->skip = !i ? 0 : row->levels ? RULE_ROW_GAP : ROW_GAP;
+    stack->height += row->height + row->skip;
   }
   stack->right = stack->width;
   return stack;
@@ -117,13 +123,13 @@ static void measure_rule(const Page *page, Box *box) {
   size_t count = box->parts.count;
   double from = count && !page->style.wide_bars ? box->parts.items[0]->left : 0;
   double to = count ? box->parts.items[count - 1]->x + box->parts.items[count - 1]->right : 0;
-  double bar = fmax(box->text_width, to - from) + 2 * page->style.padding;
+  double bar = fmax(box->text_width + box->frame, to - from) + 2 * page->style.padding;
   double overhang = (bar - (to - from)) / 2, indent = fmax(0, overhang - from);
   for (size_t i = 0; i < count; i++)
     box->parts.items[i]->x += indent;
   box->bar_left = indent + from - overhang;
   box->bar_right = box->bar_left + bar;
-  double inset = page->style.wide_bars ? 0 : (bar - box->text_width) / 2;
+  double inset = page->style.wide_bars ? 0 : (bar - box->text_width - box->frame) / 2;
   box->left = box->bar_left + inset;
   box->right = box->bar_right - inset;
   box->width = fmax(indent + box->width, box->bar_right + PAGE_LABEL_GAP + box->label_width);
@@ -150,9 +156,24 @@ static void arrange(Page *page, Box *box, const Boxes *premises, double row_widt
   measure_rule(page, box);
 }
 
+/* A rule under another premise looks like a tree of its own, unless it is plainly one of a list. */
+static bool is_confusing(const Box *box) {
+  for (size_t i = 0; i < box->parts.count; i++) {
+    const Box *stack = box->parts.items[i];
+    size_t items = 0, lowered = 0;
+    for (size_t row = 0; stack->kind == BOX_STACK && row < stack->parts.count; row++) {
+      items += stack->parts.items[row]->parts.count;
+      lowered += row && stack->parts.items[row]->levels;
+    }
+    if (lowered && items < LONG_LIST)
+      return true;
+  }
+  return false;
+}
+
 static bool fits(const Page *page, const Box *box, double width) {
   return box->width <= width && box->height <= page->height && box->levels <= PAGE_MOST_LEVELS &&
-         box->parts.count <= page->style.most_premises;
+         box->parts.count <= page->style.most_premises && !is_confusing(box);
 }
 
 static bool try_arrangements(Page *page, Box *box, const Boxes *premises, double width) {
@@ -187,8 +208,8 @@ static void group_premises(Page *page, Boxes *premises, double width) {
       if (!is_stackable(premises->items[end]))
         premises->items[end] = set_apart(page, premises->items[end]);
       const Box *item = premises->items[end];
-      height +=
-          (item->height + PAGE_ROW_GAP) / fmax(1, floor(width / (item->width + page->style.gap)));
+      height += (item->height + (item->levels ? RULE_ROW_GAP : ROW_GAP)) /
+                fmax(1, floor(width / (item->width + page->style.gap)));
     }
     premises->items[groups++] =
         set_apart(page, stack_box(page, premises->items + i, end - i, width));
@@ -202,10 +223,12 @@ static const char *rule_label(Page *page, const Rule *rule) {
   return speller_rule_name(page->speller, rule);
 }
 
-static Box *rule_box(Page *page, const Rule *rule, const char *conclusion, Boxes *premises,
-                     double width) {
+/* `step` is NULL for a rule as it is written, and `rule` for a wrong step that names none. */
+static Box *rule_box(Page *page, const Rule *rule, const Derivation *step, const char *conclusion,
+                     Boxes *premises, double width) {
   Box *box = new_box(page, BOX_RULE);
-  box->label = rule_label(page, rule);
+  box->derivation = step;
+  box->label = rule ? rule_label(page, rule) : "";
   box->label_width = 0.85 * speller_width(page->speller, box->label);
   double room =
       fmax(width - box->label_width - PAGE_LABEL_GAP - 2 * page->style.padding, width / 3);
@@ -244,7 +267,7 @@ Box *page_rule(Page *page, const Rule *rule) {
   }
   Page endless = *page; /* so that no premise is set apart */
   endless.height = INFINITY;
-  Box *box = rule_box(&endless, rule, conclusion, &premises, page->width);
+  Box *box = rule_box(&endless, rule, NULL, conclusion, &premises, page->width);
   endless.height = page->height;
   *page = endless;
   VEC_FREE(premises);
@@ -277,10 +300,9 @@ static Box *lay_out(Page *page, const View *view, const Term *surfaces, double i
       VEC_PUSH(premises, use_box(page, view, boxes, view_premise(view, i, j)));
     if (node->cut)
       VEC_PUSH(premises, leaf_box(page, NULL, "\\vdots ", width));
-    boxes[i] = node->derivation->kind == DERIVATION_RULE
-                   ? rule_box(page, node->derivation->rule, texs[i], &premises, width)
-                   : leaf_box(page, node->derivation, texs[i], width);
-    boxes[i]->derivation = node->derivation;
+    boxes[i] = view_has_bar(node) ? rule_box(page, node->derivation->rule, node->derivation,
+                                             texs[i], &premises, width)
+                                  : leaf_box(page, node->derivation, texs[i], width);
   }
   Box *root = boxes[count - 1];
   VEC_FREE(premises);

@@ -14,7 +14,7 @@ typedef enum BoxKind {
   BOX_ROW        /* `parts` side by side */
 } BoxKind;
 
-enum { PAGE_LINE = 12, PAGE_BAR = 5, PAGE_ROW_GAP = 4, PAGE_LABEL_GAP = 4, PAGE_MOST_LEVELS = 16 };
+enum { PAGE_LINE = 12, PAGE_BAR = 5, PAGE_LABEL_GAP = 4, PAGE_MOST_LEVELS = 16 };
 
 /* Boxes nest no deeper than PAGE_MOST_LEVELS rules, not counting what is set apart. */
 typedef struct Box {
@@ -31,6 +31,8 @@ typedef struct Box {
   double left, right; /* what the bar below it must span */
   double bar_left, bar_right;
   double text_width, label_width;
+  double frame; /* what a tick or a frame adds to the width of the text */
+  double skip;  /* above a row of a stack */
 } Box;
 
 /* The spacing of a way of drawing trees. */
@@ -53,6 +55,11 @@ typedef struct Page {
 
 /* Fills in the trees, and the speller's abbreviations. */
 void page_fit(Page *page, const RenderOptions *options, const Derivation *derivation);
+/* How far above its foot a tree that is set apart has its name: at its lowest bar. */
+static inline double page_name_height(const Box *tree) {
+  return tree->kind == BOX_RULE ? (double)tree->lines.count * PAGE_LINE + PAGE_BAR / 2.0
+                                : tree->height / 2;
+}
 /* A rule as it is written. */
 Box *page_rule(Page *page, const Rule *rule);
 /* A formula broken into lines. */

@@ -64,6 +64,8 @@ typedef struct RenderResult {
   size_t count;
   const Term *parameters; /* as in Query; a stored derivation carries those that it reads */
   size_t parameter_count;
+  bool given;         /* the derivations were written by someone, so the verdict is on them */
+  const char *reason; /* for a verdict other than yes, in plain text; may be NULL */
 } RenderResult;
 
 /* In text, each answer's `?T = …` lines and constraints, then its tree. An unknown that stays

@@ -49,14 +49,14 @@ static double draw_text(Picture *picture, const char *tex, double x, double y, d
 }
 
 static void draw_lines(Picture *picture, const Box *box, double x, double bottom) {
-  const Derivation *leaf = box->kind == BOX_FORMULA ? box->derivation : NULL;
+  const Derivation *leaf = box->derivation;
   double top = bottom - (double)box->lines.count * PAGE_LINE;
   if (leaf && leaf->kind == DERIVATION_FAILED) {
     buffer_printf(&picture->body,
                   "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='#fde8e8' "
                   "stroke='#b00' stroke-width='.5'/>\n",
-                  x, top - 1, box->width, bottom - top + 2);
-    x += (box->width - box->text_width) / 2;
+                  x, top - 1, box->text_width + box->frame, bottom - top + 2);
+    x += box->frame / 2;
   }
   for (size_t i = 0; i < box->lines.count; i++)
     draw_text(picture, box->lines.items[i], x, top + (double)i * PAGE_LINE + BASELINE, 1,
@@ -91,7 +91,7 @@ static void draw_box(Picture *picture, const Box *box, double x, double bottom) 
     const Box *part = box->parts.items[i];
     draw_box(picture, part, x + part->x, bottom);
     if (box->kind == BOX_STACK)
-      bottom -= part->height + PAGE_ROW_GAP;
+      bottom -= part->height + part->skip;
   }
 }
 
@@ -121,7 +121,7 @@ static void draw_answer(Picture *picture, const RenderOptions *options,
     picture->y += i ? SKIP : 0;
     if (i)
       x += 6 + draw_text(picture, arena_printf(&speller->arena, "%s={}", tree_name(picture, tree)),
-                         x, picture->y + tree->height / 2 + 3, 1, NULL);
+                         x, picture->y + tree->height - page_name_height(tree) + 2.5, 1, NULL);
     draw_box(picture, tree, x, picture->y += tree->height);
   }
   TexLines lines = answer->derivation ? (TexLines){0} : speller_bindings(speller, answer);
@@ -161,7 +161,7 @@ void svg_result(const System *system, const RenderOptions *options, const Render
     draw_answer(&picture, options, &result->answers[i]);
   }
   if (!picture.body.length || result->verdict != VERDICT_YES)
-    draw_note(&picture, verdict_name(result->verdict));
+    draw_note(&picture, result_outcome(result));
   close_picture(&picture, result->title, out);
 }
 

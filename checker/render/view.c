@@ -222,6 +222,12 @@ const char *verdict_name(Verdict verdict) {
                                  : "undecided";
 }
 
+const char *result_outcome(const RenderResult *result) {
+  if (!result->given || result->verdict == VERDICT_UNDECIDED)
+    return verdict_name(result->verdict);
+  return result->verdict == VERDICT_YES ? "valid" : "not valid";
+}
+
 void derivation_instantiation(const Derivation *derivation, Instantiation *out) {
   out->count = 0;
   const Clause *clause = derivation->proof ? proof_clause(derivation->proof) : NULL;

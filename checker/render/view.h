@@ -30,6 +30,12 @@ static inline size_t view_root(const View *view) {
 static inline size_t view_premise(const View *view, size_t node, size_t i) {
   return view->premises.items[view->nodes.items[node].first + i];
 }
+/* A wrong step has a bar if anything was written for it. */
+static inline bool view_has_bar(const ViewNode *node) {
+  const Derivation *derivation = node->derivation;
+  return derivation->kind == DERIVATION_RULE ||
+         (derivation->kind == DERIVATION_FAILED && (derivation->rule || derivation->count));
+}
 /* Whether the node is used so often and is so large that it is drawn once and referred to. */
 bool view_is_shared(const View *view, size_t node);
 
@@ -47,6 +53,8 @@ const char *derivation_kind_name(const Derivation *derivation);
 /* "repaired", "reconstructed", or NULL. */
 const char *rule_mark(const Rule *rule);
 const char *verdict_name(Verdict verdict);
+/* The same, or "valid" or "not valid" for derivations that were given. */
+const char *result_outcome(const RenderResult *result);
 
 /* The value that a step gives to one of the metavariables written in its rule. */
 typedef VEC(RenderBinding) Instantiation;

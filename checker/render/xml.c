@@ -116,7 +116,7 @@ static size_t write_steps(Writer *writer, const RenderOptions *options, const De
     size_t conclusion = term_id(writer, derivation->conclusion);
     buffer_printf(out, "  <%s id=\"s%zu\"", step ? "step" : derivation_kind_name(derivation),
                   ++writer->steps);
-    if (step)
+    if (view_has_bar(node) && derivation->rule)
       attribute("rule", derivation->rule->name, out);
     buffer_printf(out, " formula=\"t%zu\"", conclusion);
     for (size_t j = 0; j < node->count; j++)

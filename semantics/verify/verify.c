@@ -296,16 +296,35 @@ static void list_trusted(Verifier *verifier, const Claim *claim, const Finding *
     verification->obligations += finding->step->premises[i]->solved;
 }
 
-static const Derivation *assemble(Verifier *verifier, const Claim *claim, const Finding *finding) {
+static void add_size(Derivation *whole, const Derivation *premise) {
+  if (__builtin_add_overflow(whole->size, premise->size, &whole->size))
+    whole->size = SIZE_MAX;
+}
+
+/* A claim that the kernel has no step for. A wrong one keeps the premises written for it, since
+ * more may be wrong above. */
+static const Derivation *as_written(Verifier *verifier, const Claim *claim, Verdict verdict) {
   Derivation *whole = ARENA_NEW(&verifier->arena, Derivation);
-  if (!finding->step) {
-    *whole = (Derivation){.kind = finding->verdict == VERDICT_YES  ? DERIVATION_CONDITION
-                                  : finding->verdict == VERDICT_NO ? DERIVATION_FAILED
-                                                                   : DERIVATION_ASSUMED,
-                          .conclusion = term_resolve(&verifier->arena, claim->formula),
-                          .size = 1};
+  *whole = (Derivation){.kind = verdict == VERDICT_YES  ? DERIVATION_CONDITION
+                                : verdict == VERDICT_NO ? DERIVATION_FAILED
+                                                        : DERIVATION_ASSUMED,
+                        .conclusion = term_resolve(&verifier->arena, claim->formula),
+                        .size = 1};
+  if (verdict != VERDICT_NO)
     return whole;
+  whole->rule = claim->rule ? claims_find_rule(verifier->claims->system, claim->rule) : NULL;
+  whole->premises = ARENA_ARRAY(&verifier->arena, const Derivation *, claim->premises.count + 1);
+  for (size_t i = 0; i < claim->premises.count; i++) {
+    whole->premises[whole->count] = verifier->findings[claim->premises.items[i]->number].whole;
+    add_size(whole, whole->premises[whole->count++]);
   }
+  return whole;
+}
+
+static const Derivation *assemble(Verifier *verifier, const Claim *claim, const Finding *finding) {
+  if (!finding->step)
+    return as_written(verifier, claim, finding->verdict);
+  Derivation *whole = ARENA_NEW(&verifier->arena, Derivation);
   *whole = *finding->step;
   whole->conclusion = term_resolve(&verifier->arena, whole->conclusion);
   whole->premises = ARENA_ARRAY(&verifier->arena, const Derivation *, whole->count + 1);
@@ -315,8 +334,7 @@ static const Derivation *assemble(Verifier *verifier, const Claim *claim, const 
     const Finding *own = written ? &verifier->findings[written->number] : NULL;
     bool supported = own && (own->step || own->verdict != VERDICT_YES);
     whole->premises[i] = supported ? own->whole : finding->step->premises[i];
-    if (__builtin_add_overflow(whole->size, whole->premises[i]->size, &whole->size))
-      whole->size = SIZE_MAX;
+    add_size(whole, whole->premises[i]);
   }
   return whole;
 }

@@ -140,6 +140,21 @@ err_has 'd.txt:5:12: error: T_Text does not have this conclusion'
 err_has 'the step is an instance of T_Int'
 err_has 'not valid: 4 of 4 steps wrong'
 
+begin 'a wrong step is drawn with its premises, so that every wrong step shows'
+cat >d.txt <<'EOF'
+empty |- 1 + y : Text  by T_Add
+  empty |- 1 : Int
+  empty |- y : Int
+EOF
+hence verify "$PAGES" -f d.txt --format latex
+assert 'two frames' test "$(grep -c '^[^%]*{.hencefailed{' "$OUT")" = 2
+out_has '\hencenote{not valid}'
+hence verify "$PAGES" -f d.txt --format svg
+assert 'two frames' test "$(grep -c "stroke='#b00'" "$OUT")" = 2
+hence verify "$PAGES" -f d.txt --format json
+out_has '"reason": "d.txt:1:1: error: T_Add does not have this conclusion'
+out_matches '"kind": "failed".*"rule": "T_Add".*"premises": \[[12], [12]\]'
+
 begin 'the premises must be exactly those of the rule'
 typed <<'EOF'
 [T_Add] empty |- 1 + 2 : Int

@@ -64,7 +64,11 @@ static void complain(const Bench *bench, const char *what, const Diags *diags) {
 static void write_out(const Bench *bench, const RenderAnswer *answer, RenderFormat format,
                       Buffer *out) {
   const Query *query = bench->trial->query;
-  RenderResult result = {VERDICT_YES, NULL, answer, 1, query->parameters, query->parameter_count};
+  RenderResult result = {.verdict = VERDICT_YES,
+                         .answers = answer,
+                         .count = 1,
+                         .parameters = query->parameters,
+                         .parameter_count = query->parameter_count};
   render_result(bench->trial->system, &(RenderOptions){.format = format}, &result, out);
 }
 

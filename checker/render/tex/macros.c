@@ -27,6 +27,9 @@ static const Stock stock[] = {
      "\\par\\noindent\\makebox[\\linewidth][l]{\\henceparbox{.17}{\\raggedleft$\\relax#1$}"
      "\\makebox[.07\\linewidth]{$\\relax#2$}\\henceparbox{.46}{\\hencefit{$\\relax#3$}}\\hfill"
      "\\henceparbox{.28}{\\raggedright\\footnotesize #4}}\\par"},
+    {"henceroots", 2,
+     "\\par\\noindent\\makebox[\\linewidth][l]{\\henceparbox{.7}{\\raggedright$#1$}\\hfill"
+     "\\henceparbox{.28}{\\raggedright\\footnotesize #2}}\\par"},
     {"henceparbox", 2, "\\parbox[t]{#1\\linewidth}{\\hfuzz\\maxdimen\\strut #2\\strut}"},
     {"hencejudgement", 2,
      "\\par\\addvspace{2\\bigskipamount}{\\raggedright\\noindent\\hencefit{\\fbox{$\\relax#1$}}"
@@ -39,7 +42,7 @@ static const Stock stock[] = {
      "\\sbox2{\\resizebox{.995\\linewidth}{!}{\\usebox2}}\\fi"
      "\\ifdim\\dimexpr\\ht2+\\dp2\\relax>.95\\textheight\\PackageInfo{hence}{scaled to fit}"
      "\\sbox2{\\resizebox*{!}{.95\\textheight}{\\usebox2}}\\fi\\usebox2}"},
-    {"hencepart", 2, "$#1\\;=\\;\\vcenter{\\hbox{#2}}$"},
+    {"hencepart", 3, "$#1\\;=\\;{}$\\raisebox{\\dimexpr\\depth+.25em-#2\\relax}{#3}"},
     {"hencestep", 3, "\\hencestack{\\displaystyle\\frac{\\strut#2}{\\strut#3}\\;\\mbox{#1}}"},
     {"hencestack", 1,
      "{\\vbox{\\lineskiplimit.4em\\lineskip.5em\\ialign{\\hfil$##$\\hfil\\cr#1\\crcr}}}"},

@@ -275,6 +275,26 @@ static void spell_leaf(Speller *speller, Term t, Buffer *out) {
   }
 }
 
+static bool is_among(const Element *element, const char *marks) {
+  return element->kind == ELEMENT_TERMINAL && strpbrk(element->text, marks);
+}
+
+/* A place of a formula that holds an empty list would be a gap, unless brackets show it. */
+static void fill_gaps(const Speller *speller, const Production *production, Spelt *parts) {
+  if (!production->judgement && production->sort != speller->system->signature->formula)
+    return;
+  const Element *elements = production->elements.items;
+  for (size_t i = 0, count = production->elements.count; i < count; i++) {
+    if (elements[i].kind == ELEMENT_TERMINAL || count == 1 ||
+        (i && i + 1 < count && is_among(&elements[i - 1], "([{<") &&
+         is_among(&elements[i + 1], ")]}>")))
+      continue;
+    Spelt *part = &parts[elements[i].arg];
+    if (!part->tex[strspn(part->tex, " {}" TEX_BREAK TEX_OPEN TEX_CLOSE)])
+      part->tex = "{\\cdot}";
+  }
+}
+
 static Spelt spell_node(Speller *speller, Term t) {
   const Production *production = production_of(speller, t);
   size_t arity = term_arity(t);
@@ -287,9 +307,10 @@ static Spelt spell_node(Speller *speller, Term t) {
     return parts[0];
   Buffer out = {0};
   bool set = term_ctor(t) == CTOR_TREE;
-  if (production)
+  if (production) {
+    fill_gaps(speller, production, parts);
     spell_production(speller, production, parts, &out);
-  else if (set)
+  } else if (set)
     buffer_printf(&out, "\\{" TEX_OPEN "%s" TEX_CLOSE "\\}", parts[0].tex);
   for (size_t i = 0; !production && !set && i < arity; i++)
     buffer_printf(&out, "%s" TEX_OPEN "%s" TEX_CLOSE "%s", i ? "," TEX_BREAK : "(", parts[i].tex,
@@ -468,6 +489,20 @@ const char *speller_production(Speller *speller, const Production *production) {
   Buffer out = {0};
   spell_production(speller, production, parts, &out);
   return keep(speller, &out);
+}
+
+Listed speller_productions(Speller *speller, const Sort *sort) {
+  Listed listed = {0};
+  WordMap seen = {0};
+  for (size_t i = 0; i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    const char *tex = speller_production(speller, production);
+    if (!production->sugar || !wordmap_get(&seen, name_of(tex)))
+      ARENA_PUSH(&speller->arena, listed, (Listing){production, tex});
+    wordmap_put(&seen, name_of(tex), 1);
+  }
+  wordmap_free(&seen);
+  return listed;
 }
 
 const char *speller_rule_name(Speller *speller, const Rule *rule) {

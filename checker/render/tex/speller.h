@@ -54,6 +54,13 @@ const char *speller_spell(Speller *speller, Term surface);
 /* A premise or conclusion as written, or a production as its grammar gives it. */
 const char *speller_phrase(Speller *speller, Term t, const Symbols *symbols);
 const char *speller_production(Speller *speller, const Production *production);
+typedef struct Listing {
+  const Production *production;
+  const char *tex;
+} Listing;
+typedef VEC(Listing) Listed;
+/* The sort's productions, less each sugar that is typeset just like an earlier production. */
+Listed speller_productions(Speller *speller, const Sort *sort);
 /* A metavariable such as `t1'`, an unknown such as `?T`, or any other word. */
 const char *speller_word(Speller *speller, const char *word);
 /* NULL if no production has that terminal. */

@@ -200,13 +200,24 @@ void spell_word(Speller *speller, const char *word, size_t length, Buffer *out) 
     tex_plain(whole, out);
 }
 
+/* Only the digits ₀ to ₉, which a text font would slant. */
+static bool is_subscript(const char *text) {
+  for (; *text; text += strlen("₀"))
+    if (strncmp(text, "₀", 2) != 0 || (unsigned char)text[2] > (unsigned char)"₉"[2])
+      return false;
+  return true;
+}
+
 void spell_name(Speller *speller, Term name, Buffer *out) {
   const char *text = name_text(term_name_value(name));
   const Signature *signature = speller->system->signature;
   SortId sort = term_name_sort(name);
   const Hom *hom = sort ? homs_find(&signature_sort(signature, sort)->homs, "texvar") : NULL;
   size_t length = strlen(text), first = length ? utf8_length(text) : 0;
-  if (hom) {
+  if (sort &&
+      signature_sort(signature, sort)->kind == SORT_NONTERMINAL) { /* stands for an elided term */
+    spell_word(speller, text, length, out);
+  } else if (hom) {
     Buffer subject = {0};
     tex_word("", text, length, &subject);
     fill_hom(hom, buffer_text(&subject), out);
@@ -215,6 +226,8 @@ void spell_name(Speller *speller, Term name, Buffer *out) {
              !text[first + strspn(text + first, "0123456789") +
                    strspn(text + first + strspn(text + first, "0123456789"), "'")])
     spell_suffixed(NULL, arena_strndup(&speller->arena, text, first), text + first, out);
+  else if (length > first && starts_with_letter(text) && is_subscript(text + first))
+    tex_word("", text, length, out);
   else
     tex_word("\\mathit", text, length, out);
 }
