@@ -13,7 +13,7 @@ static const struct {
   const char *package;
   PageStyle page;
 } styles[] = {
-    [STYLE_MATHPARTIR] = {"mathpartir", {20, 1.2, true, 12}},
+    [STYLE_MATHPARTIR] = {"mathpartir", {20, 2.4, true, 12}},
     [STYLE_BUSSPROOFS] = {"bussproofs", {22.5, 4, false, 5}},
     [STYLE_EBPROOF] = {"ebproof", {15, 0.5, false, 12}},
 };

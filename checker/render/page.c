@@ -274,10 +274,13 @@ Box *page_rule(Page *page, const Rule *rule) {
   return box;
 }
 
-/* Boxes are placed where they are used, so each use of a shared one needs its own copy. */
+/* Boxes are placed where they are used, so each use of a shared one needs its own copy. Once room
+ * is short, a large one is drawn once instead. */
 static Box *use_box(Page *page, const View *view, Box *const *boxes, size_t node) {
   if (view->nodes.items[node].uses < 2)
     return boxes[node];
+  if (page->speller->naming.width && view_is_shared(view, node))
+    return set_apart(page, boxes[node]);
   Box *copy = new_box(page, boxes[node]->kind);
   *copy = *boxes[node];
   copy->original = boxes[node];

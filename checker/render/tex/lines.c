@@ -49,11 +49,17 @@ static Gaps find_gaps(Speller *speller, const char *tex) {
   return gaps;
 }
 
+/* A short line does no harm if one more holds all the rest. */
+static bool is_too_early(const Gaps *gaps, size_t gap, double start, double room) {
+  double width = gaps->items[gap].width;
+  return width - start < room * (VEC_LAST(*gaps).width - width <= room - INDENT ? 0.1 : 0.3);
+}
+
 /* The outermost gap that leaves the line neither too long nor very short. */
 static size_t choose_gap(const Gaps *gaps, size_t first, double start, double room) {
   size_t best = first;
   for (size_t i = first; i < gaps->count && gaps->items[i].width - start <= room; i++)
-    if (i + 1 == gaps->count || gaps->items[best].width - start < room * 0.3 ||
+    if (i + 1 == gaps->count || is_too_early(gaps, best, start, room) ||
         gaps->items[i].depth <= gaps->items[best].depth)
       best = i;
   return best;

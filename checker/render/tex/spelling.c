@@ -208,28 +208,41 @@ static bool is_subscript(const char *text) {
   return true;
 }
 
+/* The length of the root, if the name is a letter with digits and primes; otherwise 0. */
+static size_t lettered_root(const char *text) {
+  if (!*text || !starts_with_letter(text))
+    return 0;
+  const char *rest = text + utf8_length(text);
+  rest += strspn(rest, "0123456789");
+  return rest[strspn(rest, "'")] ? 0 : utf8_length(text);
+}
+
+/* A metavar's own hom serves for its names if it only dresses its subject, as a font does. */
+static bool dresses_names(const Sort *sort) {
+  const Hom *hom = sort ? homs_find(&sort->homs, "tex") : NULL;
+  return hom && find_quotation(hom->body).start;
+}
+
 void spell_name(Speller *speller, Term name, Buffer *out) {
   const char *text = name_text(term_name_value(name));
-  const Signature *signature = speller->system->signature;
-  SortId sort = term_name_sort(name);
-  const Hom *hom = sort ? homs_find(&signature_sort(signature, sort)->homs, "texvar") : NULL;
-  size_t length = strlen(text), first = length ? utf8_length(text) : 0;
-  if (sort &&
-      signature_sort(signature, sort)->kind == SORT_NONTERMINAL) { /* stands for an elided term */
+  SortId id = term_name_sort(name);
+  const Sort *sort = id ? signature_sort(speller->system->signature, id) : NULL;
+  const Hom *hom = sort ? homs_find(&sort->homs, "texvar") : NULL;
+  size_t length = strlen(text), root = lettered_root(text);
+  if (sort && sort->kind == SORT_NONTERMINAL) { /* stands for an elided term */
     spell_word(speller, text, length, out);
   } else if (hom) {
     Buffer subject = {0};
     tex_word("", text, length, &subject);
     fill_hom(hom, buffer_text(&subject), out);
     buffer_free(&subject);
-  } else if (length && starts_with_letter(text) &&
-             !text[first + strspn(text + first, "0123456789") +
-                   strspn(text + first + strspn(text + first, "0123456789"), "'")])
-    spell_suffixed(NULL, arena_strndup(&speller->arena, text, first), text + first, out);
-  else if (length > first && starts_with_letter(text) && is_subscript(text + first))
-    tex_word("", text, length, out);
-  else
-    tex_word("\\mathit", text, length, out);
+  } else if (root) {
+    spell_suffixed(dresses_names(sort) ? sort : NULL, arena_strndup(&speller->arena, text, root), text + root, out);
+  } else if (dresses_names(sort)) {
+    spell_root(sort, text, out);
+  } else {
+    tex_word(length && starts_with_letter(text) && is_subscript(text + utf8_length(text)) ? "" : "\\mathit", text, length, out);
+  }
 }
 
 /* How a piece of a production wants to be spaced from its neighbours. */
