@@ -9,7 +9,7 @@
 typedef enum Status { STATUS_YES, STATUS_NO, STATUS_BAD_INPUT, STATUS_UNDECIDED } Status;
 
 /* Status command_check(Options *), and so on: each is in the file of its name. */
-#define X(constant, name, ...) Status command_##name(Options *options) ;
+#define X(constant, name, ...) Status command_##name(Options *options);
 COMMANDS(X)
 #undef X
 
@@ -48,6 +48,8 @@ const Source *cli_read(Arena *arena, const char *path);
 Query *cli_read_query(Options *options, System *system, Arena *arena);
 /* --timeout, --memory and Ctrl-C. */
 SearchOptions cli_search_options(const Options *options);
+/* --format, or else the one that -o, --style or --standalone implies; NULL if there is none. */
+const char *cli_format(const Options *options);
 /* --format and the options of trees and pages. False after printing why not. */
 bool cli_render_options(const Options *options, const System *system, RenderOptions *render);
 

@@ -117,8 +117,21 @@ SearchOptions cli_search_options(const Options *options) {
       .seconds = options->timeout, .memory = options->memory, .interrupt = &cli_interrupted};
 }
 
+const char *cli_format(const Options *options) {
+  static const char *const extensions[][2] = {
+      {".tex", "latex"}, {".html", "html"}, {".svg", "svg"}, {".xml", "xml"}, {".json", "json"}};
+  if (options->format || options->graph)
+    return options->format;
+  const char *dot = options->output ? strrchr(options->output, '.') : NULL;
+  for (size_t i = 0; dot && i < COUNT_OF(extensions); i++)
+    if (!strcasecmp(dot, extensions[i][0]))
+      return extensions[i][1];
+  return options->style || options->standalone ? "latex" : NULL;
+}
+
 static bool read_render_words(const Options *options, RenderOptions *render) {
-  if (options->format && !render_parse_format(options->format, &render->format))
+  const char *format = cli_format(options);
+  if (format && !render_parse_format(format, &render->format))
     cli_usage(options,
               "--format needs text, none, outline, latex, html, svg, xml or json, not '%s'",
               options->format);
@@ -127,6 +140,9 @@ static bool read_render_words(const Options *options, RenderOptions *render) {
   else if (options->width && !render_parse_width(options->width, &render->width))
     cli_usage(options, "--width needs a number of columns or a length such as 12cm, not '%s'",
               options->width);
+  else if (options->width && render->format == RENDER_TEXT &&
+           options->width[strspn(options->width, "0123456789")])
+    cli_usage(options, "--width for text is a number of columns, not '%s'", options->width);
   else
     return true;
   return false;

@@ -39,8 +39,8 @@
   X(FLAG, graph, "graph", 0, "", FOR(RUN), "print the graph of all reductions, for Graphviz") \
   X(NUMBER, steps, "steps", 0, "N", FOR(RUN), "stop after N steps, or N states of a graph") \
   X(TEXT, format, "format", 0, "NAME", FOR_PAGES, "text, none, outline, latex, html, svg, xml or json") \
-  X(FLAG, check, "check", 0, "", FOR_QUERIES, "with --format none, still build the proof and pass it through the kernel") \
-  X(TEXT, output, "output", 'o', "FILE", FOR_PAGES, "write to FILE, whole or not at all") \
+  X(FLAG, check, "check", 0, "", FOR_QUERIES, "with --format none, still pass the proof through the kernel") \
+  X(TEXT, output, "output", 'o', "FILE", FOR_PAGES, "write to FILE, whole or not at all; its extension implies a format") \
   X(TEXT, style, "style", 0, "NAME", FOR_PAGES, "LaTeX trees in mathpartir, bussproofs or ebproof") \
   X(FLAG, standalone, "standalone", 0, "", FOR_PAGES, "a whole LaTeX document") \
   X(TEXT, width, "width", 0, "WIDTH", FOR_PAGES, "fit trees to this many columns, or to a length such as 12cm") \

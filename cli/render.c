@@ -32,7 +32,8 @@ static Status render_all(const Options *options, System *system, const RenderOpt
 }
 
 Status command_render(Options *options) {
-  options->format = options->format ? options->format : "latex";
+  const char *format = options->filter ? options->format : cli_format(options);
+  options->format = format ? format : "latex";
   System *system = cli_load_system(options);
   if (!system)
     return STATUS_BAD_INPUT;

@@ -54,7 +54,7 @@ RenderOptions repl_text_options(const Repl *repl) {
                           .hide = options->hide,
                           .colour = cli_colour(STDOUT_FILENO),
                           .unicode = options->unicode};
-  if (options->width && (!options->format || !strcmp(options->format, "text")))
+  if (options->width && (!cli_format(options) || !strcmp(cli_format(options), "text")))
     render_parse_width(options->width, &render.width);
   return render;
 }

@@ -8,6 +8,7 @@
 
 /* A larger tree would push its answer off the screen, so it waits for `:tree`. */
 enum { SHOWN_NODES = 12 };
+enum { KEPT_LEVELS = 16 };
 
 void repl_drop(Question *question) {
   trial_free(&question->trial);
@@ -21,7 +22,8 @@ static Query *read_program(Trial *trial, Activity activity, Span text, Diags *di
   const char *refusal = activity == ACTIVITY_DERIVE ? NULL : run_refusal(trial->system);
   trial->program = true;
   if (!refusal)
-    return query_from_program(trial->system, activity == ACTIVITY_DERIVE ? "derive" : "run", text, diags);
+    return query_from_program(trial->system, activity == ACTIVITY_DERIVE ? "derive" : "run", text,
+                              diags);
   diag_error(diags, (Span){0}, "%s cannot be run: %s", trial->system->name, refusal);
   return NULL;
 }
@@ -54,7 +56,8 @@ static Query *read_query(Question *question, Activity activity, const char *text
                               : source_from_bytes(arena, "<query>", text, strlen(text), &diags);
   Query *query = NULL;
   if (source)
-    query = (file ? read_program : read_line)(&question->trial, activity, source_whole(source), &diags);
+    query =
+        (file ? read_program : read_line)(&question->trial, activity, source_whole(source), &diags);
   cli_report(&diags);
   return query;
 }
@@ -63,7 +66,7 @@ bool repl_pose(Repl *repl, Question *question, Activity activity, const char *te
   *question = (Question){.title = text,
                          .trial = {.system = repl->system,
                                    .engine = repl->engine,
-                                   
+
                                    .options = cli_search_options(&repl->options)}};
   question->trial.options.record = true;
   question->trial.query = read_query(question, activity, text, file);
@@ -117,16 +120,25 @@ static void show_answer(Repl *repl, const RenderAnswer *answer) {
   render_answer(repl, &render, answer, out);
   buffer_puts(out, out->length ? "" : "yes\n");
   cli_print(out);
-  if (large && !unwanted)
+  if (large && !unwanted && !tree->partial)
     cli_remark(":tree shows the derivation, of %zu nodes", tree->size);
+}
+
+/* Unless it is wanted `whole`, only the base of a huge tree is kept. */
+static void conduct(Repl *repl, size_t answers, bool whole) {
+  Trial *trial = &repl->question.trial;
+  trial->abridge = !whole;
+  trial->options.kept_levels = whole ? 0 : KEPT_LEVELS;
+  trial->most_answers = answers;
+  trial->steps_unshown = true;
+  (repl->activity == ACTIVITY_RUN ? trial_run : trial_derive)(trial);
+  trial->most_answers = 0;
 }
 
 /* The earlier answers are found again, so that a search which was cancelled can be taken up. */
 static void find_answer(Repl *repl, size_t number) {
   Trial *trial = &repl->question.trial;
-  trial->most_answers = number;
-  trial_derive(trial);
-  trial->most_answers = 0;
+  conduct(repl, number, false);
   if (trial->answers.count == number)
     show_answer(repl, &VEC_LAST(trial->answers));
   else if (trial->ending == ENDING_DERIVED)
@@ -166,8 +178,7 @@ void repl_run(Repl *repl, const char *argument) {
                   !*argument && repl->file))
     return;
   Trial *trial = &repl->question.trial;
-  trial->steps_unshown = true;
-  trial_run(trial);
+  conduct(repl, 1, false);
   /* A run that was cut short may have a state too large to print. */
   if (trial->answers.count && trial->ending != ENDING_DOUBT)
     show_answer(repl, &VEC_LAST(trial->answers));
@@ -183,7 +194,8 @@ void repl_why(Repl *repl, const char *argument) {
   if (has_failed(repl))
     repl_report(repl, true);
   else
-    cli_error("nothing has failed; :tree shows a derivation, and :rules what each rule makes of it");
+    cli_error(
+        "nothing has failed; :tree shows a derivation, and :rules what each rule makes of it");
 }
 
 /* Formats that can draw a failure do so, as they do for `derive`. */
@@ -203,6 +215,19 @@ static void draw_tree(Repl *repl, const RenderOptions *render, Buffer *out) {
   }
 }
 
+/* A tree that was abridged is derived again for any other view of it. */
+static void restore_tree(Repl *repl, const RenderOptions *render) {
+  Trial *trial = &repl->question.trial;
+  size_t answers = trial->answers.count;
+  const Derivation *tree = answers ? VEC_LAST(trial->answers).derivation : NULL;
+  if (!tree || !tree->partial || (render->format == RENDER_TEXT && !render->depth) ||
+      !repl_begin(repl, repl->activity, repl->subject, repl->file))
+    return;
+  trial->levels = render->depth ? render->depth + 1 : 0;
+  conduct(repl, answers, true);
+  repl_report(repl, false);
+}
+
 void repl_tree(Repl *repl, const char *argument) {
   Options options = repl->options;
   RenderOptions render;
@@ -212,6 +237,7 @@ void repl_tree(Repl *repl, const char *argument) {
       !cli_render_options(&options, repl->system, &render))
     return;
   Buffer *out = &repl->question.out;
+  restore_tree(repl, &render);
   draw_tree(repl, &render, out);
   if (out->length)
     cli_deliver(&options, out, STATUS_YES);

@@ -118,6 +118,18 @@ TraceState trace_state_copy(Arena *arena, const System *system, const RenderOpti
   return (TraceState){bindings, count, step, rules};
 }
 
+/* The steps make one file for `verify`, so the program's parameters are written once. */
+static void outline_step(RenderTrace *trace, const Derivation *step, Buffer *out) {
+  bool first = !trace->steps++;
+  buffer_puts(out, first ? "" : "\n");
+  outline_result(trace->system, &trace->options,
+                 &(RenderResult){.answers = &(RenderAnswer){.derivation = step},
+                                 .count = 1,
+                                 .parameters = trace->parameters,
+                                 .parameter_count = first ? trace->parameter_count : 0},
+                 out);
+}
+
 void render_trace_state(RenderTrace *trace, const RenderBinding *state, size_t count,
                         const Derivation *step, Buffer *out) {
   if (run_writers[trace->options.format]) {
@@ -125,7 +137,9 @@ void render_trace_state(RenderTrace *trace, const RenderBinding *state, size_t c
              trace_state_copy(&trace->arena, trace->system, &trace->options, state, count, step));
     return;
   }
-  if (trace->options.format == RENDER_NONE)
+  if (trace->options.format == RENDER_OUTLINE && step)
+    outline_step(trace, step, out);
+  if (trace->options.format != RENDER_TEXT)
     return;
   if (step) {
     buffer_puts(out, "        by ");

@@ -40,6 +40,11 @@ err_is ':tree shows the derivation, of 28 nodes'
 hence verify pages.hence -f 'a tree.xml'
 err_has 'valid: 10 steps'
 
+begin 'a tree too large to keep is derived again for :tree'
+session pages.hence '20000 tower' ':tree --depth 2' ':tree -o tower.xml'
+out_has '19999 tower'
+file_has tower.xml 'rule="Tower_Base"'
+
 begin 'a failure is explained, in full by :why, and drawn by :tree'
 session pages.hence 'empty |- 1 + "a" : ?T'
 err_has 'expected `Int`, found `Text`'

@@ -28,6 +28,25 @@ for command in "${commands[@]}"; do
   done
 done
 
+begin 'the examples that need no file work as printed'
+for command in derive run; do
+  hence "$command" --help
+  while read -r example; do
+    eval "$example"
+    status_is 0
+  done < <(grep -E "^  hence $command [a-z]+ -q" "$OUT")
+done
+
+begin 'a format follows from -o, --style or --standalone, unless one is named'
+hence "${sum[@]}" -o tree.svg
+file_has tree.svg '<svg'
+hence "${sum[@]}" -o tree.tex --format none
+assert 'the answer alone' test "$(<tree.tex)" = '?v = 3'
+hence "${sum[@]}" --style ebproof
+out_has '\begin{prooftree}'
+hence render machine.ott -o rules.html
+file_has rules.html '<!DOCTYPE html>'
+
 begin 'the man page has no mistakes'
 if have groff; then
   capture groff -man -Tutf8 -ww -z "$ROOT/cli/hence.1"
@@ -66,6 +85,7 @@ refused "not 'nan'" "${sum[@]}" --timeout nan
 refused "not '5Q'" "${sum[@]}" --memory 5Q
 refused "not '0'" "${sum[@]}" --answers 0
 refused "not 'pdf'" "${sum[@]}" --format pdf
+refused 'number of columns' "${sum[@]}" --width 12cm
 refused 'takes no value' "${sum[@]}" --all=yes
 refused 'name a system' derive -q x
 

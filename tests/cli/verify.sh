@@ -280,6 +280,11 @@ else
   skip 'xmllint is not installed'
 fi
 
+begin 'the outline of a run is its steps'
+hence run "$PAGES" -q '1 + 2 + 3 --> ?t' --format outline -o run.txt
+hence verify "$PAGES" -f run.txt
+err_has 'valid: 3 steps checked, 2 obligations'
+
 begin 'a deep derivation is stored in linear space and read back'
 for format in xml outline text; do
   hence derive "$PAGES" -q '5000 tower' --format $format -o deep
