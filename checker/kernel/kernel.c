@@ -24,19 +24,44 @@ typedef struct Kernel {
 
 enum { SHALLOW = 16 };
 
-/* Whether two nodes, each under its values, are the same tree: a shortcut that builds nothing.
- * False only means that they must be built and compared in full. */
+static inline Term value_of(Term pattern, const Term *values) {
+  return term_is_meta(pattern) ? values[term_meta_index(pattern)] : pattern;
+}
+
+/* The next two are shortcuts that build nothing. False only means that the terms must be built
+ * and compared in full. */
+
+/* Whether the term is the pattern under its values, the pattern's parts being leaves. */
+static inline bool evidently_is(Term t, Term pattern, const Term *values) {
+  if (!term_is_node(t | pattern) || t == pattern)
+    return t == pattern;
+  const Node *node = term_node(t), *shape = term_node(pattern);
+  if (node->ctor != shape->ctor || node->arity != shape->arity || node->ctor == CTOR_BIGINT)
+    return false;
+  for (size_t i = 0; i < shape->arity; i++)
+    if (node->args[i] != value_of(shape->args[i], values))
+      return false;
+  return true;
+}
+
+/* Whether two nodes, each under its values, are the same tree. */
 static inline bool evidently_same(const Node *a, const Term *values_a, const Node *b,
                                   const Term *values_b, int depth) {
-  if (a->ctor != b->ctor || a->arity != b->arity || a->ctor == CTOR_BIGINT || !depth)
+  if (a->ctor != b->ctor || a->arity != b->arity || a->ctor == CTOR_BIGINT)
     return false;
   for (size_t i = 0; i < a->arity; i++) {
-    Term x = term_is_meta(a->args[i]) ? values_a[term_meta_index(a->args[i])] : a->args[i];
-    Term y = term_is_meta(b->args[i]) ? values_b[term_meta_index(b->args[i])] : b->args[i];
-    /* One pattern may stand on both sides, under different values. */
-    if (x == y && (x != a->args[i] || !term_is_node(x) || term_is_ground(x)))
+    Term x = a->args[i], y = b->args[i];
+    if (term_is_meta(x) && term_is_meta(y)) {
+      if (values_a[term_meta_index(x)] == values_b[term_meta_index(y)])
+        continue;
+    } else if (term_is_meta(x)   ? evidently_is(value_of(x, values_a), y, values_b)
+               : term_is_meta(y) ? evidently_is(value_of(y, values_b), x, values_a)
+                                 : x == y && term_is_ground(x)) {
       continue;
-    if (!term_is_node(x | y) ||
+    }
+    x = value_of(x, values_a);
+    y = value_of(y, values_b);
+    if (!depth || !term_is_node(x | y) ||
         !evidently_same(term_node(x), values_a, term_node(y), values_b, depth - 1))
       return false;
   }
@@ -98,7 +123,18 @@ static bool conditional(Kernel *kernel, Term goal) {
   return true;
 }
 
+/* The commonest side condition, on its own for speed. */
+static bool names_differ(Term pattern, const Term *values) {
+  if (term_ctor(pattern) != PRIM_DIFFER)
+    return false;
+  Term a = value_of(term_node(pattern)->args[0], values);
+  Term b = value_of(term_node(pattern)->args[1], values);
+  return term_is_name(a) && term_is_name(b) && a != b;
+}
+
 static bool primitive_justified(Kernel *kernel, Term pattern, const Term *values) {
+  if (names_differ(pattern, values))
+    return true;
   size_t mark = arena_position(kernel->arena);
   Term goal = term_instantiate(kernel->arena, pattern, values);
   Truth truth = primitive_holds(&kernel->request->world, kernel->arena, goal);
@@ -157,18 +193,33 @@ static void reject(const Clause *clause, Diags *diags) {
                "the kernel rejects a step that does not follow from its premises");
 }
 
-/* The first step that is not justified, or 0. The steps stay marked only if `lasting`, and then
- * only if all are justified. */
-static Term wrong_step(Kernel *kernel, Term root, bool lasting) {
-  KernelWork *work = kernel->work;
+static void unmark(Terms *steps, Term root) {
+  steps->count = 0;
+  for (VEC_PUSH(*steps, root); steps->count;) {
+    Term step = VEC_POP(*steps);
+    for (size_t i = 1 + proof_clause(step)->metas.count; i < term_arity(step); i++) {
+      Term premise = term_arg(step, i);
+      if (well_formed(premise) && proof_clause(premise) && proof_is_checked(premise)) {
+        term_node(premise)->flags &= (uint8_t)~NODE_CHECKED;
+        VEC_PUSH(*steps, premise);
+      }
+    }
+  }
+}
+
+/* The first step that is not justified, or 0. Steps are marked as they are met, so that a shared
+ * one is checked once. The marks stay if the proof holds whatever the request. */
+static Term wrong_step(Kernel *kernel, Term root) {
+  Terms *steps = &kernel->work->steps;
   Term wrong = 0;
-  work->steps.count = 0;
-  VEC_PUSH(work->steps, root);
-  for (size_t i = 0; !wrong && i < work->steps.count; i++)
-    if (!justified(kernel, work->steps.items[i]))
-      wrong = work->steps.items[i];
-  for (size_t i = 1; (wrong || !lasting) && i < work->steps.count; i++)
-    term_node(work->steps.items[i])->flags &= (uint8_t)~NODE_CHECKED;
+  steps->count = 0;
+  for (VEC_PUSH(*steps, root); steps->count && !wrong;) {
+    Term step = VEC_POP(*steps);
+    if (!justified(kernel, step))
+      wrong = step;
+  }
+  if (wrong || !term_is_ground(root) || kernel->request->assumptions || kernel->request->oracle)
+    unmark(steps, root);
   if (kernel->latest.entries)
     wordmap_free(&kernel->latest);
   return wrong;
@@ -181,7 +232,7 @@ const Checked *kernel_check(Arena *arena, const KernelRequest *request, Diags *d
   }
   KernelWork work = {0};
   Kernel kernel = {request, request->world.signature, arena, &work, {0}, {0}};
-  Term wrong = wrong_step(&kernel, request->proof, false);
+  Term wrong = wrong_step(&kernel, request->proof);
   VEC_FREE(work.steps);
   if (wrong) {
     reject(proof_clause(wrong), diags);
@@ -196,7 +247,7 @@ bool kernel_accepts(Arena *arena, const World *world, KernelWork *work, Term pro
   KernelRequest request = {.world = *world};
   Kernel kernel = {&request, world->signature, arena, work, {0}, {0}};
   return term_is_ground(proof) && well_formed(proof) && proof_clause(proof) &&
-         !wrong_step(&kernel, proof, true);
+         !wrong_step(&kernel, proof);
 }
 
 Term kernel_lemma(Arena *arena, const World *world, KernelWork *work, Term proof) {

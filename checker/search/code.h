@@ -37,13 +37,13 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(SAME)   /* * a b */                                                                           \
   X(UNPACK) /* term ctor first arity: the same, and gives an unknown that shape */                \
   X(UNPACK1)                                                                                      \
-  X(UNIFY)       /* a b */                                                                        \
-  X(CONSTANT)    /* to term */                                                                    \
-  X(VARIABLE)    /* to */                                                                         \
-  X(MOVE)        /* to from */                                                                    \
-  X(MAKE1)       /* to ctor part */                                                               \
-  X(MAKE2)       /* to ctor part part */                                                          \
-  X(MAKE)        /* to ctor arity parts… */                                                     \
+  X(UNIFY)    /* a b */                                                                           \
+  X(CONSTANT) /* to term */                                                                       \
+  X(VARIABLE) /* to */                                                                            \
+  X(MOVE)     /* to from */                                                                       \
+  X(MAKE1)    /* to ctor part */                                                                  \
+  X(MAKE2)    /* to ctor part part */                                                             \
+  X(MAKE)     /* to ctor arity parts… count places…: the places of parts that may be open */  \
   X(INSTANTIATE) /* to pattern count slots…: for a pattern too large to compile */              \
   X(COMMIT)      /* size: the guards have passed; remembers the rival clauses */                  \
   X(UNROLL)      /* fails inside more looping rules than the round allows an open goal */         \

@@ -105,16 +105,23 @@ static Value meta_value(Compiler *c, size_t index) {
 }
 
 static Value make(Compiler *c, Ctor ctor, size_t arity, const Value *parts) {
-  Value made = {new_slots(c, 1), true};
-  if (arity == 1 || arity == 2)
-    EMIT(c, arity == 1 ? OP_MAKE1 : OP_MAKE2, made.slot, ctor);
+  size_t slot = new_slots(c, 1);
+  bool small = arity == 1 || arity == 2;
+  if (small)
+    EMIT(c, arity == 1 ? OP_MAKE1 : OP_MAKE2, slot, ctor);
   else
-    EMIT(c, OP_MAKE, made.slot, ctor, arity);
+    EMIT(c, OP_MAKE, slot, ctor, arity);
+  size_t open = 0;
   for (size_t i = 0; i < arity; i++) {
     EMIT(c, parts[i].slot);
-    made.sure &= parts[i].sure;
+    open += !parts[i].sure;
   }
-  return made;
+  if (!small)
+    EMIT(c, open);
+  for (size_t i = 0; !small && i < arity; i++)
+    if (!parts[i].sure)
+      EMIT(c, i);
+  return (Value){slot, !open};
 }
 
 static Value build_whole(Compiler *c, Term pattern) {

@@ -348,14 +348,15 @@ MAKE2 : {
 MAKE : {
   size_t arity = pc[3].number;
   Node *node = new_node(machine, pc[2].number, arity, true);
-  for (size_t i = 0; i < arity; i++) {
-    Term part = SLOT(4 + i);
-    if (!is_ground_value(&part))
-      node->flags = 0;
-    node->args[i] = part;
-  }
+  for (size_t i = 0; i < arity; i++)
+    node->args[i] = SLOT(4 + i);
   SLOT(1) = (uintptr_t)node;
-  NEXT(4 + arity);
+  pc += 4 + arity;
+  size_t count = pc->number;
+  for (size_t i = 1; i <= count; i++)
+    if (UNLIKELY(!is_ground_value(&node->args[pc[i].number])))
+      node->flags = 0;
+  NEXT(1 + count);
 }
 
 INSTANTIATE:
@@ -681,10 +682,13 @@ backtrack : {
   machine->choices.count -= table->state != TABLE_OPEN && row + 1 == table->answers.count;
   LEAVE();
   const Term *answer = rows_at(&table->answers, row);
-  if (table->lone_output && !(answer[1] | answer[2]))
+  if (table->lone_output && !(answer[1] | answer[table->answers.width - 1])) {
     results[0] = answer[0];
-  else if (!table_deliver(machine, table, row, frame, results))
+    if (machine->record)
+      results[1] = answer[2];
+  } else if (!table_deliver(machine, table, row, frame, results)) {
     goto backtrack;
+  }
   RESUME();
 }
 }

@@ -49,7 +49,8 @@ static bool is_kept(const Machine *machine, const Term *frame) {
 
 static void make_lemma(Machine *machine, const Term *frame, Term *proof) {
   Store *store = &machine->store;
-  machine->large |= arena_position(&store->heap) > LARGE_PROOF_BYTES;
+  machine->large |=
+      machine->options.kept_levels == 1 || arena_position(&store->heap) > LARGE_PROOF_BYTES;
   if (!machine->large || !term_is_ground(*proof) || is_kept(machine, frame))
     return;
   Term lemma = kernel_lemma(&store->heap, &store->world, &machine->kernel, *proof);

@@ -5,7 +5,7 @@
 #include "checker/search/machine.h"
 
 /* A call that used less is not worth the attempt. */
-enum { RECLAIM_BYTES = 1 << 17 };
+enum { RECLAIM_BYTES = 1 << 15 };
 
 /* For a call that has left no choice point. If it bound nothing and little of its results is new,
  * the rest is released and the results are updated. Its proof, which is the last result, may first

@@ -7,6 +7,8 @@
 
 /* The collector is the frame that a table's clauses return to: the table, its arguments as passed,
  * and the results. */
+/* Only among so few is a second proof of an answer compared with the first. */
+enum { FEW_ANSWERS = 64 };
 enum {
   COLLECTOR_TABLE = FRAME_HEADER,
   COLLECTOR_ARGS,
@@ -33,7 +35,7 @@ static Table *new_table(Machine *machine, Procedure *procedure, const Term *goal
   table->procedure = procedure;
   table->goal = memcpy(ARENA_ARRAY(arena, Term, arity), goal, arity * sizeof(Term));
   table->answers = (Rows){.compared = open + 1, .width = open + 2 + machine->record};
-  table->lone_output = open == 1 && procedure->mode.outputs && !machine->record;
+  table->lone_output = open == 1 && procedure->mode.outputs;
   table->size = row_size(machine->engine->signature, goal, arity);
   store_keep(&machine->store);
   return table;
@@ -202,7 +204,7 @@ static void add_answer(Machine *machine, Table *table, const Term *collector) {
   uint32_t hash = rows_hash(signature, answers, row);
   Term *known = rows_find(signature, answers, row, hash);
   if (known) {
-    if (machine->record && ground && answers->count < 64)
+    if (machine->record && ground && answers->count < FEW_ANSWERS)
       prefer_smaller(machine, &known[count], *result);
     return;
   }
@@ -229,6 +231,7 @@ void table_answer(Machine *machine, const Term *collector) {
   Table *table = (Table *)(uintptr_t)collector[COLLECTOR_TABLE];
   /* A closure finds most answers many times over, so the commonest repeat is dismissed at once. */
   if (table->lone_output && !machine->store.waiting &&
+      (!machine->record || table->answers.count >= FEW_ANSWERS) &&
       term_is_ground(collector[COLLECTOR_RESULTS])) {
     const Signature *signature = machine->engine->signature;
     Rows answers = table->answers;

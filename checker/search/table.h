@@ -21,7 +21,7 @@ typedef struct Table {
   Term *goal; /* its arguments, standardised; 0 for an output */
   Rows answers;
   TableState state;
-  bool lone_output; /* an answer is one output, with no proof */
+  bool lone_output; /* an answer is one output */
   bool read_out;    /* a consumer has reached the end while it was open */
   size_t round;
   size_t size, base_size; /* of the goal, and of the outermost such goal above it */
