@@ -90,9 +90,13 @@ static const char *fill_in(Account *account, const Scope *scope, const Word *wor
     open += strspn(open + 2, "[");
     buffer_append(&out, text, (size_t)(open - text));
     uint32_t start = word->span.start + (uint32_t)(open + 2 - word->text);
-    buffer_puts(
-        &out, phrase_text(account, scope,
-                          (Span){word->span.source, start, start + (uint32_t)(close - open - 2)}));
+    const char *phrase = phrase_text(
+        account, scope, (Span){word->span.source, start, start + (uint32_t)(close - open - 2)});
+    if (!phrase) {
+      buffer_free(&out);
+      return NULL;
+    }
+    buffer_puts(&out, phrase);
   }
   buffer_puts(&out, text);
   return account_keep(account, &out);
@@ -133,7 +137,9 @@ const char *why_message(Account *account) {
   /* Below a goal that only has other outputs, nothing is at fault. */
   if (explanation->found && explanation->mismatch == account->focus)
     last = account->focus + 1;
-  for (size_t i = last; i-- > account->focus;)
+  /* Where a conclusion does not fit, it is the goal above that has failed. */
+  bool unfit = account->focus && explanation->links.items[account->focus].goal->premise < 0;
+  for (size_t i = last; i-- > account->focus - unfit;)
     for (size_t d = system->directives.count; d--;) {
       const Directive *line = &system->directives.items[d];
       Scope scope = {.link = &explanation->links.items[i]};
