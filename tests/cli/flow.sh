@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The flow language from the command line, and the commands of its pages.
+# The flow language from the command line, and the commands of its page.
 . "$(dirname "$0")/lib/tap.bash"
 
 begin 'the program on the page checks and runs'
@@ -30,24 +30,5 @@ hence derive flow long.flow --format none
 status_is 0
 hence run flow long.flow
 out_has 'x2000 = [1]'
-
-# What a command of the errata shows, on one system.
-shown() (
-  cd "$ROOT" || exit
-  # shellcheck disable=SC2317 # the command calls it
-  hence() { "$HENCE" "$@" --format none 2>&1; }
-  eval "$1"
-  echo "status $?"
-)
-
-number=0
-while read -r command; do
-  number=$((number + 1))
-  begin "erratum $number tells the two systems apart"
-  published=$(shown "$command")
-  repaired=$(shown "${command/flow\/published/flow}")
-  assert "both accept the command: $published $repaired" not grep -q 'status 2' <<<"$published $repaired"
-  assert "they differ: $published" test "$published" != "$repaired"
-done < <(grep '^    .*hence ' "$ROOT/docs/errata/flow.md")
 
 finish
