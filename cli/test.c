@@ -162,11 +162,18 @@ static bool report_mutants(Tester *tester, Subject *subject) {
   return true;
 }
 
+/* The name of a bundled system stands for its folder, unless there is such a path. */
+static const char *locate(Arena *arena, const char *operand) {
+  const char *bundled = arena_printf(arena, "%s/%s", cli_bundled(), operand);
+  return *operand && access(operand, F_OK) && !access(bundled, F_OK) ? bundled : operand;
+}
+
 /* Bad rules are a failure; any other mistake in a suite or a system is bad input. */
 static Status gather(Tester *tester) {
   Diags diags = {0};
   for (size_t i = 0; i < tester->options->operand_count; i++)
-    campaign_add(&tester->campaign, tester->options->operands[i], &diags);
+    campaign_add(&tester->campaign, locate(&tester->campaign.arena, tester->options->operands[i]),
+                 &diags);
   Status status = !diags.errors                                  ? STATUS_YES
                   : diags.errors == tester->campaign.rule_errors ? STATUS_NO
                                                                  : STATUS_BAD_INPUT;

@@ -309,6 +309,8 @@ const Suite *suite_read(Arena *arena, const Source *source, Diags *diags) {
       row = read_case(&reader, row, rest, line);
       continue;
     }
+    if (heading != 0 && !reader.systems.count && !reader.suite->cases.count)
+      break; /* it is some other kind of file */
     row = with_continuation(row);
     if (heading == 0)
       read_system(&reader, trim((Span){source, word.end, row.span.end}), row.span);

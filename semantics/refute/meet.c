@@ -1,5 +1,6 @@
 /* Putting a candidate to the search: first the premises, then the conclusion. */
 #include "checker/kernel/proof.h"
+#include "checker/term/primitive.h"
 #include "semantics/refute/supply.h"
 
 #include <string.h>
@@ -27,7 +28,9 @@ static Verdict ask(Cases *cases, Search *search, struct Look look, const Clause 
   search_limit(search, look.calls, look.depth);
   search_ask(search, clause, given);
   Verdict verdict = search_next(search, answer);
-  cases->doubt = search_doubt(search);
+  Term stuck = verdict == VERDICT_UNDECIDED ? search_doubt(search).goal : 0;
+  if (stuck && term_ctor(stuck) == PRIM_MISSING)
+    cases->missing = (Ctor)term_small_value(term_arg(stuck, 0));
   return verdict;
 }
 
@@ -192,20 +195,11 @@ void cases_meet(Cases *cases, const Term *values) {
   meet_from(cases, 0, inputs, values);
 }
 
-static Doubt kept_doubt(Cases *cases) {
-  WordMap seen = {0};
-  Doubt doubt = cases->doubt;
-  doubt.goal = doubt.goal ? term_copy(&cases->palette.turn, doubt.goal, &seen) : 0;
-  wordmap_free(&seen);
-  return doubt;
-}
-
 /* Negations and equations find no values; they only test those that the other literals found. */
 static bool is_filter(const Literal *literal) {
   return literal->negated || literal->equation;
 }
-static Verdict judge_filters(Cases *cases, const Alternative *alternative, const Term *values,
-                             Doubt *doubt) {
+static Verdict judge_filters(Cases *cases, const Alternative *alternative, const Term *values) {
   Verdict result = VERDICT_YES;
   for (size_t i = 0; i < alternative->literals.count && result != VERDICT_NO; i++) {
     Answer answer;
@@ -213,8 +207,6 @@ static Verdict judge_filters(Cases *cases, const Alternative *alternative, const
     if (!is_filter(literal))
       continue;
     Verdict verdict = cases_ask(cases, literal->clause, values, &answer);
-    if (verdict == VERDICT_UNDECIDED)
-      *doubt = kept_doubt(cases);
     if (verdict != (literal->negated ? VERDICT_NO : VERDICT_YES))
       result = verdict == VERDICT_UNDECIDED ? VERDICT_UNDECIDED : VERDICT_NO;
   }
@@ -231,7 +223,7 @@ static bool has_filter(const Alternative *alternative) {
 /* A witness that is partly unknown can fail a filter that some of its instances pass, so it never
  * counts against the property. */
 static Verdict judge_witness(Cases *cases, const Alternative *alternative, const Term *values,
-                             const Answer *answer, Doubt *doubt) {
+                             const Answer *answer) {
   Term *row = cases_row(cases, values);
   bool open = false;
   for (size_t i = 0; i < alternative->literals.count; i++) {
@@ -241,16 +233,15 @@ static Verdict judge_witness(Cases *cases, const Alternative *alternative, const
       open |= literal->mentions[j] && !term_is_ground(row[j]);
     }
   }
-  Verdict verdict = judge_filters(cases, alternative, row, doubt);
+  Verdict verdict = judge_filters(cases, alternative, row);
   if (verdict == VERDICT_YES)
     note_proof(cases, answer->proof);
   return verdict == VERDICT_NO && open ? VERDICT_UNDECIDED : verdict;
 }
 
-static Verdict judge_alternative(Cases *cases, const Alternative *alternative, const Term *values,
-                                 Doubt *doubt) {
+static Verdict judge_alternative(Cases *cases, const Alternative *alternative, const Term *values) {
   if (!alternative->positive)
-    return judge_filters(cases, alternative, values, doubt);
+    return judge_filters(cases, alternative, values);
   Answer answers[MOST_WITNESSES];
   size_t wanted = has_filter(alternative) ? MOST_WITNESSES : 1;
   Verdict verdict = cases_ask(cases, alternative->positive, values, answers);
@@ -258,23 +249,20 @@ static Verdict judge_alternative(Cases *cases, const Alternative *alternative, c
   while (count && count < wanted &&
          (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
     count++;
-  if (verdict == VERDICT_UNDECIDED)
-    *doubt = kept_doubt(cases);
   Verdict result = verdict == VERDICT_NO ? VERDICT_NO : VERDICT_UNDECIDED;
   for (size_t i = 0; i < count && result != VERDICT_YES; i++) {
-    verdict = judge_witness(cases, alternative, values, &answers[i], doubt);
+    verdict = judge_witness(cases, alternative, values, &answers[i]);
     result = verdict == VERDICT_NO ? result : verdict;
   }
   return result;
 }
 
-Verdict cases_judge(Cases *cases, const Term *values, Doubt *doubt) {
+Verdict cases_judge(Cases *cases, const Term *values) {
   if (cases->fails)
     return cases->fails(cases->context, values) ? VERDICT_NO : VERDICT_YES;
   Verdict result = VERDICT_NO;
   for (size_t i = 0; i < cases->property->conclusion.count && result != VERDICT_YES; i++) {
-    Verdict verdict =
-        judge_alternative(cases, &cases->property->conclusion.items[i], values, doubt);
+    Verdict verdict = judge_alternative(cases, &cases->property->conclusion.items[i], values);
     result = verdict == VERDICT_NO ? result : verdict;
   }
   return result;

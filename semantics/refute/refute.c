@@ -53,35 +53,28 @@ static size_t size_of(Cases *cases, const Term *values) {
   return cases->parts.count;
 }
 
-static void keep_doubtful(Hunt *hunt, const Term *values, Doubt doubt) {
-  WordMap seen = {0};
-  hunt->doubtful = row_copy(&hunt->arena, values, hunt->supply->width);
-  hunt->doubtful_size = size_of(hunt->supply, values);
-  hunt->doubt = (Doubt){doubt.kind, doubt.goal ? term_copy(&hunt->arena, doubt.goal, &seen) : 0};
-  wordmap_free(&seen);
-}
-
 /* To fail takes longer than to succeed, so an undecided case may well be a counterexample. Each
  * that is the smallest so far gets a thorough look. */
 static void test_case(Hunt *hunt, const Term *values) {
   Cases *cases = hunt->supply;
-  Doubt doubt = {0};
-  Verdict verdict = cases_judge(cases, values, &doubt);
+  Verdict verdict = cases_judge(cases, values);
   bool smallest =
       verdict != VERDICT_YES && (!hunt->doubtful || size_of(cases, values) < hunt->doubtful_size);
   if (verdict == VERDICT_UNDECIDED && smallest) {
     cases->thorough = true;
-    verdict = cases_judge(cases, values, &doubt);
+    verdict = cases_judge(cases, values);
     cases->thorough = false;
   }
-  if (doubt.kind == DOUBT_INTERRUPTED)
+  if (verdict == VERDICT_UNDECIDED && hunt->interrupt && *hunt->interrupt)
     return;
   hunt->cases++;
   if (verdict == VERDICT_YES || (verdict == VERDICT_NO && accept_counterexample(hunt, values)))
     return;
   hunt->undecided++;
-  if (smallest)
-    keep_doubtful(hunt, values, doubt);
+  if (smallest) {
+    hunt->doubtful = row_copy(&hunt->arena, values, cases->width);
+    hunt->doubtful_size = size_of(cases, values);
+  }
 }
 
 void hunt_continue(Hunt *hunt, double seconds) {
@@ -97,6 +90,7 @@ void hunt_continue(Hunt *hunt, double seconds) {
     const Term *values = cases_next(hunt->supply);
     if (values)
       test_case(hunt, values);
+    hunt->missing = hunt->supply->missing;
     hunt->over = hunt->witness || hunt->cases >= hunt->most_cases || cases_dried_up(hunt->supply);
   }
 }

@@ -23,9 +23,9 @@ typedef struct Hunt {
   const Term *witness;            /* a counterexample, as in cases_next; or NULL */
   const Derivation **derivations; /* of its premises, which the kernel has checked; some NULL */
   size_t shrinks;
-  const Term *doubtful; /* the smallest undecided case, */
+  const Term *doubtful; /* the smallest undecided case */
   size_t doubtful_size;
-  Doubt doubt; /* and why it is */
+  Ctor missing; /* 0, or a production that has no meaning and was needed */
   bool over;
   Cases *supply;
   Arena arena;

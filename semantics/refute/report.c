@@ -148,16 +148,15 @@ static void write_rules(Report *report, const char *heading, bool used) {
 }
 
 static void write_doubt(Report *report) {
-  const Doubt *doubt = &report->hunt->doubt;
+
   if (report->hunt->doubtful) {
     buffer_puts(report->out, "  the smallest undecided case:\n");
     write_values(report, report->hunt->doubtful, "    ");
   }
-  if (!doubt->goal || term_ctor(doubt->goal) != PRIM_MISSING)
+  if (!report->hunt->missing)
     return;
   Buffer line = {0};
-  lower_suggest_meaning(report->hunt->system, (Ctor)term_small_value(term_arg(doubt->goal, 0)),
-                        &line);
+  lower_suggest_meaning(report->hunt->system, report->hunt->missing, &line);
   buffer_puts(report->out, "  a meaning is missing; add to the .hence file:\n");
   lines_after(report->out, "    ", buffer_text(&line));
   buffer_free(&line);

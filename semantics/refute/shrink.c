@@ -49,8 +49,7 @@ static bool adopt(Shrinker *shrinker, const Term *values) {
   shrinker->tries++;
   cases_meet(cases, values);
   for (size_t i = 0; i < cases->met.count; i += cases->width) {
-    Doubt doubt;
-    if (cases_judge(cases, cases->met.items + i, &doubt) != VERDICT_NO)
+    if (cases_judge(cases, cases->met.items + i) != VERDICT_NO)
       continue;
     memcpy(shrinker->witness, row_copy(shrinker->arena, cases->met.items + i, cases->width),
            cases->width * sizeof(Term));

@@ -11,9 +11,9 @@ struct Cases {
   const Property *property;
   size_t width; /* of a row of values: the number of symbols, and one to spare */
   Generator *generator;
-  Search *search;                                   /* records proofs */
-  Search *probe;                                    /* does not */
-  Doubt doubt;                                      /* of the last question */
+  Search *search; /* records proofs */
+  Search *probe;  /* does not */
+  Ctor missing;   /* 0, or a production for lack of whose meaning a question was undecided */
   bool (*fails)(void *context, const Term *values); /* as in Hunt */
   void *context;
   bool *used;         /* by rule */
@@ -56,7 +56,7 @@ Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer
 /* Sets `met` to the cases that follow from the values of the generated symbols. */
 void cases_meet(Cases *cases, const Term *values);
 /* Whether the conclusion holds. */
-Verdict cases_judge(Cases *cases, const Term *values, Doubt *doubt);
+Verdict cases_judge(Cases *cases, const Term *values);
 
 /* shrink.c: returns the number of steps. `witness` and its terms are in `arena`. */
 size_t cases_shrink(Cases *cases, Arena *arena, Term *witness,

@@ -175,6 +175,14 @@ system '' 'property odd `empty |- e : Int` implies `e is odd`'
 hence refute a.hence odd --cases 20
 status_is 3
 out_has 'odd: undecided: no case was decided; 20 undecided'
+out_line '    e = 0'
+out_has 'means formula_odd'
+
+begin 'a premise that has no meaning is named'
+system '' 'property odd `empty |- e : Int` and `e is odd` implies `value e`'
+hence refute a.hence odd --timeout 1
+status_is 3
+out_has 'odd: undecided: no case met the premises'
 out_has 'means formula_odd'
 
 begin 'Ctrl-C gives the result so far'

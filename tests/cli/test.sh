@@ -232,6 +232,16 @@ hence test lost.suite
 status_is 2
 err_has 'lost.suite:1:8: note'
 
+begin 'a file that is no suite gets one error'
+hence test order.ott
+status_is 2
+assert 'one error' test "$(grep -c error: "$ERR")" = 1
+
+begin 'a bundled name stands for its suites'
+hence test destination --shard 1/50
+status_is 0
+out_matches '^[1-9][0-9]* passed, 0 failed'
+
 begin 'bad rules fail the suite'
 sed -i 's/^n1 < n2$/n1 < < n2/' order.ott
 hence test order.suite
