@@ -57,21 +57,39 @@ static bool has_form(Term t, Term pattern) {
   return term_is_node(pattern) && term_ctor(t) == term_ctor(pattern);
 }
 
-/* Where no rule fits, those for the same form of subject show what would. */
+static bool was_tried(const Link *link, const Clause *clause) {
+  for (const Attempt *attempt = link->tried->first; attempt; attempt = attempt->next)
+    if (attempt->clause == clause)
+      return true;
+  return false;
+}
+
+/* The rules for the same form of subject that do not fit the goal, if they come nearest, show what
+ * would. */
 static void list_near_misses(Account *account, const Link *link, Buffer *out) {
   const Judgement *judgement = link->judgement;
-  size_t subject = account_main_argument(judgement);
-  size_t listed = 0;
-  for (size_t i = 0; judgement->form->arity && i < judgement->rules.count && listed < RIVALS; i++) {
+  size_t subject = account_main_argument(link);
+  VEC(const Rule *) nearest = {0};
+  int64_t best = INT64_MIN;
+  for (size_t i = 0; judgement->form->arity && i < judgement->rules.count; i++) {
     const Rule *rule = judgement->rules.items[i];
-    if (!rule->clause ||
-        !has_form(term_arg(link->term, subject), explain_pattern(rule->clause, subject)))
+    if (!rule->clause || was_tried(link, rule->clause))
       continue;
+    Term pattern = explain_pattern(rule->clause, subject);
+    int64_t score = term_resemblance(pattern, term_arg(link->term, subject));
+    if (score < best || !has_form(term_arg(link->term, subject), pattern))
+      continue;
+    nearest.count = score > best ? 0 : nearest.count;
+    best = score;
+    VEC_PUSH(nearest, rule);
+  }
+  for (size_t i = 0; i < nearest.count && i < RIVALS; i++) {
+    const Rule *rule = nearest.items[i];
     note_at(rule->conclusion.span, out);
     buffer_printf(out, "rule %s concludes only `%s`\n", rule->name,
                   account_written(account, rule->conclusion.span));
-    listed++;
   }
+  VEC_FREE(nearest);
 }
 
 static void list_path(Account *account, Buffer *out) {
@@ -126,7 +144,7 @@ static void tell_failure(Account *account, const char *verdict, bool colour, Buf
   }
   if (rivals && bottom == focus && focus->tried && focus->judgement->kind == JUDGEMENT_WRITTEN) {
     list_rivals(account, focus, NULL, stuck ? SIZE_MAX : RIVALS, out);
-    if (!focus->tried->first)
+    if (!focus->tried->first || stuck)
       list_near_misses(account, focus, out);
   }
   if (rivals && premise > links)
@@ -222,12 +240,17 @@ void why(Trial *trial, const RenderOptions *options, bool full, Buffer *out) {
 bool why_draw(Trial *trial, const RenderOptions *options, RenderResult result, Buffer *out) {
   Account account;
   RenderAnswer failed = {0};
-  if (account_open(&account, trial, options))
-    failed.derivation = why_failed_derivation(&account);
+  Buffer reason = {0};
+  if (account_open(&account, trial, options)) {
+    failed = why_failed_answer(&account);
+    tell_failure(&account, "not derivable", false, &reason);
+    result.reason = buffer_text(&reason);
+  }
   result.answers = &failed;
   result.count = 1;
   if (failed.derivation)
     render_result(trial->system, options, &result, out);
   account_close(&account);
+  buffer_free(&reason);
   return failed.derivation != NULL;
 }

@@ -33,11 +33,31 @@ static Term repeated_key(Account *account, Term goal) {
   return 0;
 }
 
+/* For a list premise; NULL unless two of its lists are known, and differ in length. */
+static const char *unequal_lists(Account *account, const Link *link) {
+  size_t first = SIZE_MAX;
+  for (size_t i = 0; i < term_arity(link->term); i++) {
+    Term list = term_arg(link->term, i);
+    if (!term_is_ground(list) || (term_ctor(list) != CTOR_CONS && term_ctor(list) != CTOR_NIL))
+      continue;
+    size_t length = term_list_length(list);
+    if (first != SIZE_MAX && length != first)
+      return SAY(account, "lists that must be equally long have %zu and %zu items", first, length);
+    first = length;
+  }
+  return NULL;
+}
+
 const char *why_cause(Account *account, const Link *link) {
   Term formula = account_formula(account, link);
   Term key = repeated_key(account, link->term);
   if (key)
     return SAY(account, "two entries are for `%s`", account_term(account, key, 0, COLUMNS));
+  const char *lengths = !formula && link->judgement && link->judgement->kind == JUDGEMENT_SPLICED
+                            ? unequal_lists(account, link)
+                            : NULL;
+  if (lengths)
+    return lengths;
   if (term_ctor(link->term) == PRIM_SORT) {
     const Sort *sort = signature_sort(account->system->signature,
                                       (SortId)term_small_value(term_arg(link->term, 1)));

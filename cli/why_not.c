@@ -1,5 +1,7 @@
 #include "cli/why_not.h"
 
+#include "checker/term/subrule.h"
+
 #include <ctype.h>
 
 /* The search for a caret starts this many links above the failure. */
@@ -109,6 +111,18 @@ static Span place_of(Query *query, Term t, Span outer) {
   return span;
 }
 
+/* Without the comments around it. */
+static Span whole_text(Query *query) {
+  (void)query_locate(query, 0);
+  Span whole = query->places.count ? query->places.items[0].span : query->span;
+  for (size_t i = 0; i < query->places.count; i++) {
+    Span part = query->places.items[i].span;
+    whole.start = part.start < whole.start ? part.start : whole.start;
+    whole.end = part.end > whole.end ? part.end : whole.end;
+  }
+  return whole;
+}
+
 typedef struct Subject {
   Span span;
   SortId sort;
@@ -130,14 +144,15 @@ static size_t cases_on(const Judgement *judgement, size_t arg) {
   return cases;
 }
 
-size_t account_main_argument(const Judgement *judgement) {
+size_t account_main_argument(const Link *link) {
+  const Judgement *judgement = link->judgement;
   size_t best = 0;
   size_t most = 0;
   for (size_t arg = 0; arg < judgement->form->arity; arg++) {
     WordMap forms = {0};
     for (size_t i = 0; i < judgement->clauses.count; i++)
       wordmap_put(&forms, term_ctor(explain_pattern(judgement->clauses.items[i], arg)) + 1U, 1);
-    if (forms.count > most) {
+    if (forms.count > most && !term_is_variable(term_arg(link->term, arg))) {
       best = arg;
       most = forms.count;
     }
@@ -172,6 +187,20 @@ static Subject subject_of(Account *account, const Link *link, Subject outer) {
   return best;
 }
 
+/* Whether the goal is about a term of a subrule, which in a step relation means a value. */
+static bool is_about_value(const Account *account, const Link *link) {
+  const Signature *signature = account->system->signature;
+  for (size_t arg = 0; arg < term_arity(link->term); arg++) {
+    SortId top = sort_at(account, link, arg);
+    Term subject = term_arg(link->term, arg);
+    for (SortId sort = 1; top && term_is_ground(subject) && sort < signature->sorts.count; sort++)
+      if (sort != top && signature_sort(signature, sort)->top == top &&
+          subrule_contains(signature, sort, subject))
+        return true;
+  }
+  return false;
+}
+
 /* The last link that a reader of the rules would recognise, or the one with the wrong outputs. */
 static size_t choose_bottom(const Account *account) {
   const Explanation *explanation = &account->explanation;
@@ -185,21 +214,47 @@ static size_t choose_bottom(const Account *account) {
       break;
     focus++;
   }
+  /* A value is not at fault for taking no step. */
+  const Link *links = explanation->links.items;
+  while (account->trial->stepwise && focus && links[focus].judgement == links[0].judgement &&
+         links[focus - 1].judgement == links[0].judgement && is_about_value(account, &links[focus]))
+    focus--;
   return focus;
+}
+
+static bool is_same_place(Subject a, Subject b) {
+  return a.span.start == b.span.start && a.span.end == b.span.end;
+}
+
+/* A rule may put a part of the text aside, and take it up elsewhere. `aside` follows such a part,
+ * and becomes the subject once the rules go down into it. */
+static Subject follow(Account *account, const Link *link, Subject outer, Subject *aside) {
+  Subject subject = subject_of(account, link, outer);
+  if (!is_same_place(subject, outer)) {
+    *aside = (Subject){0};
+    return subject;
+  }
+  Subject inner = aside->span.source ? subject_of(account, link, *aside) : *aside;
+  if (!is_same_place(inner, *aside))
+    return inner;
+  Subject other = subject_of(account, link, (Subject){0});
+  if (other.span.source && !within(other.span, outer.span))
+    *aside = other;
+  return subject;
 }
 
 /* Below the last goal on a part of the user's text, the rules go into subtyping, lookups and the
  * like. The premise that leads there is the one to blame, and the bottom says why. */
 static void locate(Account *account) {
   const Link *links = account->explanation.links.items;
-  Subject subject = {0};
+  Subject subject = {0}, aside = {0};
   size_t anchor = 0;
   for (size_t i = account->bottom > LOCATED_LINKS ? account->bottom - LOCATED_LINKS : 0;
        i <= account->bottom; i++) {
     Subject outer = subject;
     if (is_written(&links[i]))
-      subject = subject_of(account, &links[i], outer);
-    if (subject.span.start != outer.span.start || subject.span.end != outer.span.end ||
+      subject = follow(account, &links[i], outer, &aside);
+    if (!is_same_place(subject, outer) ||
         (is_written(&links[i]) && links[i].judgement == subject.judgement))
       anchor = i;
   }
@@ -214,7 +269,7 @@ static void locate(Account *account) {
                 focus->judgement->clauses.count <= LOOKUP_RULES;
   while (lookup && account->focus && links[account->focus - 1].judgement == focus->judgement)
     account->focus--;
-  account->place = subject.span.source ? subject.span : account->trial->query->span;
+  account->place = subject.span.source ? subject.span : whole_text(account->trial->query);
 }
 
 bool account_open(Account *account, Trial *trial, const RenderOptions *options) {

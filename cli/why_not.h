@@ -31,8 +31,8 @@ const Rule *account_rule(const Account *account, const Link *link);
 /* The premise or conclusion that the link's goal comes from; NULL without a rule. */
 const Phrase *account_phrase(const Account *account, const Link *link);
 
-/* The argument on whose form the judgement's rules divide most. */
-size_t account_main_argument(const Judgement *judgement);
+/* Of the arguments that the goal gives, the one on whose form the rules divide most. */
+size_t account_main_argument(const Link *link);
 
 /* why_cause.c: what is wrong with a link's goal, in a phrase. */
 const char *why_cause(Account *account, const Link *link);
@@ -47,6 +47,6 @@ const char *why_message(Account *account);
 /* why_tree.c */
 void why_whole_tree(Account *account, Buffer *out);
 /* Lives as long as the account. */
-const Derivation *why_failed_derivation(Account *account);
+RenderAnswer why_failed_answer(Account *account);
 
 #endif

@@ -108,7 +108,7 @@ static const Derivation *failed_step(Account *account, const Link *link, Term co
   return step;
 }
 
-const Derivation *why_failed_derivation(Account *account) {
+static const Derivation *failed_derivation(Account *account) {
   const Link *links = account->explanation.links.items;
   Term formula = account_formula(account, &links[account->bottom]);
   const Derivation *tree = formula ? node(account, DERIVATION_FAILED, formula) : NULL;
@@ -116,4 +116,15 @@ const Derivation *why_failed_derivation(Account *account) {
     if (links[i - 1].judgement->kind == JUDGEMENT_WRITTEN && links[i].attempt->clause->rule)
       tree = failed_step(account, &links[i], links[i - 1].term, tree);
   return tree;
+}
+
+/* The bindings only give the query's unknowns their names in the tree. */
+RenderAnswer why_failed_answer(Account *account) {
+  Trial *trial = account->trial;
+  Bindings bindings = {0};
+  if (trial->asked == trial->query->clause)
+    bindings = trial_bindings(trial, account->explanation.links.items[0].values);
+  return (RenderAnswer){.bindings = bindings.items,
+                        .count = bindings.count,
+                        .derivation = failed_derivation(account)};
 }

@@ -71,6 +71,33 @@ static Verdict open_step(Runner *runner) {
   return verdict;
 }
 
+/* Hashes are cached, so they cost only what the steps have built; a comparison may walk it all. */
+static bool is_same_term(const Signature *signature, Term a, Term b) {
+  return a == b ||
+         (binder_hash(signature, a) == binder_hash(signature, b) && binder_equal(signature, a, b));
+}
+
+static bool is_same_state(const Runner *runner, const Term *other) {
+  for (size_t arg = 0; arg < runner->plan.arity; arg++)
+    if (!is_same_term(runner->trial->system->signature, runner->state[arg], other[arg]))
+      return false;
+  return true;
+}
+
+/* In a reflexive relation, such as a closure, the step that changes nothing does not count. */
+static Verdict proper_step(Runner *runner) {
+  Step *step = &runner->step;
+  Verdict verdict = open_step(runner);
+  for (; verdict == VERDICT_YES; verdict = search_next(runner->trial->search, &step->answer)) {
+    Term next[JUDGEMENT_MAX_ARITY];
+    memcpy(step->args, step->answer.values, runner->plan.arity * sizeof(Term));
+    memcpy(next, runner->state, runner->plan.arity * sizeof(Term));
+    if (!run_feed(&runner->plan, step->args, next) || !is_same_state(runner, next))
+      break;
+  }
+  return verdict;
+}
+
 static bool is_ground(const Runner *runner) {
   for (size_t arg = 0; arg < runner->plan.arity; arg++)
     if (runner->state[arg] && !term_is_ground(runner->state[arg]))
@@ -83,8 +110,9 @@ static Verdict find_step(Runner *runner, bool probe) {
   memcpy(step->args, runner->state, runner->plan.arity * sizeof(Term));
   step->probe = probe;
   step->forked = false;
-  Verdict verdict =
-      is_ground(runner) ? search_step(runner->trial->search, step) : open_step(runner);
+  Verdict verdict = runner->plan.reflexive ? proper_step(runner)
+                    : is_ground(runner)    ? search_step(runner->trial->search, step)
+                                           : open_step(runner);
   if (verdict == VERDICT_UNDECIDED)
     trial_doubt(runner->trial);
   return verdict;
@@ -101,17 +129,9 @@ static bool leaves_constraints(Runner *runner) {
   return true;
 }
 
-/* Hashes are cached, so they cost only what the steps have built; a comparison may walk it all. */
-static bool is_same(const Signature *signature, Term a, Term b) {
-  return a == b ||
-         (binder_hash(signature, a) == binder_hash(signature, b) && binder_equal(signature, a, b));
-}
-
 static bool has_come_back(Runner *runner) {
   Trial *trial = runner->trial;
-  bool same = true;
-  for (size_t arg = 0; same && arg < runner->plan.arity; arg++)
-    same = is_same(trial->system->signature, runner->state[arg], runner->landmark[arg]);
+  bool same = is_same_state(runner, runner->landmark);
   if (same) {
     trial->ending = ENDING_CYCLE;
     trial->repeated = runner->landmark_steps;
@@ -148,7 +168,7 @@ static void stride(Runner *runner) {
   if (trial->limited && most > trial->most_steps - trial->steps)
     most = trial->most_steps - trial->steps;
   if (trial->steps < EXAMINED_STEPS || trial->watcher || trial->track_rules || trial->dump_smt ||
-      plan->has_parts || !is_ground(runner))
+      plan->has_parts || plan->reflexive || !is_ground(runner))
     return;
   uint8_t target[JUDGEMENT_MAX_ARITY];
   for (size_t arg = 0; arg < plan->arity; arg++)

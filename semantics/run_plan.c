@@ -249,6 +249,31 @@ static bool has_open_state(const RunPlan *plan, const Slots *inputs, const Slots
   return false;
 }
 
+/* A metavariable, or a configuration of several. */
+static bool is_any_state(Term pattern) {
+  bool any = term_arity(pattern) > 1;
+  for (size_t i = 0; i < term_arity(pattern); i++)
+    any &= term_is_meta(term_arg(pattern, i));
+  return any || term_is_meta(pattern);
+}
+
+static bool is_reflexive(const RunPlan *plan) {
+  for (size_t i = 0; i < plan->judgement->clauses.count; i++) {
+    const Clause *clause = plan->judgement->clauses.items[i];
+    bool idle = plan->feeds.count > 0;
+    for (size_t j = 0; j < clause->goals.count; j++)
+      idle &= clause->goals.items[j].kind == GOAL_PRIMITIVE;
+    for (size_t j = 0; idle && j < plan->feeds.count; j++) {
+      Term from = term_arg(clause->head, plan->feeds.items[j].from.arg);
+      idle = term_identical(from, term_arg(clause->head, plan->feeds.items[j].to.arg)) &&
+             is_any_state(from);
+    }
+    if (idle)
+      return true;
+  }
+  return false;
+}
+
 static bool plan_feeds(RunPlan *plan) {
   Arena *arena = &plan->trial->arena;
   Slots inputs = {0}, outputs = {0};
@@ -267,6 +292,7 @@ static bool plan_feeds(RunPlan *plan) {
   size_t opened = sources.count;
   pair_slots(plan, &places, &sources);
   plan->big_step = is_big_step(plan, &places);
+  plan->reflexive = is_reflexive(plan);
   plan->has_parts = places.count > inputs.count || opened > outputs.count;
   if (plan->judgement->big_step || !has_open_state(plan, &places, &outputs))
     return true;

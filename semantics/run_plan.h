@@ -38,6 +38,7 @@ typedef struct RunPlan {
   VEC(Feed) feeds;
   bool has_parts; /* some configuration is taken apart */
   bool big_step;
+  bool reflexive;     /* a rule gives any state back as it is */
   const Clause *last; /* the query's last formula, over the query's metavariables */
   const Clause *step; /* one call, whose metavariable i is argument i */
   ValueTests tests;

@@ -81,6 +81,9 @@ void budget_note_growth(Machine *machine, const Procedure *procedure, const Term
 }
 
 void budget_doubt(Machine *machine, DoubtKind kind, Term goal) {
+  /* Such branches are dear and may never end, so each brings the fair rounds much nearer. */
+  enum { RETRIES_EACH = 1 << 12 };
+  machine->retries += kind == DOUBT_GOAL ? RETRIES_EACH : 0;
   machine->cuts++;
   if (!machine->obstacle.kind)
     machine->obstacle = (Doubt){kind, keep(machine, goal)};

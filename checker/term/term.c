@@ -297,3 +297,24 @@ bool term_identical(Term a, Term b) {
   stack_free(&work);
   return same;
 }
+
+int64_t term_resemblance(Term pattern, Term t) {
+  Terms pending = {0};
+  int64_t score = 0;
+  VEC_PUSH(pending, pattern);
+  VEC_PUSH(pending, t);
+  while (pending.count) {
+    t = term_deref(VEC_POP(pending));
+    pattern = VEC_POP(pending);
+    if (!term_is_node(pattern) || term_is_variable(t))
+      continue;
+    bool same = term_ctor(pattern) == term_ctor(t) && term_arity(pattern) == term_arity(t);
+    score += same ? 1 : -1;
+    for (size_t i = 0; same && i < term_arity(t); i++) {
+      VEC_PUSH(pending, term_arg(pattern, i));
+      VEC_PUSH(pending, term_arg(t, i));
+    }
+  }
+  VEC_FREE(pending);
+  return score;
+}

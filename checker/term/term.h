@@ -181,5 +181,7 @@ typedef VEC(Term) Terms;
 void term_leaves(Term t, Terms *out);
 /* The same tree, bound names included; binder.h has equality up to renaming. */
 bool term_identical(Term a, Term b);
+/* The constructors that the pattern and the term share, less the places where they part. */
+int64_t term_resemblance(Term pattern, Term t);
 
 #endif

@@ -207,35 +207,13 @@ static void blame_rule(Blame *blame) {
     blame_premise(blame, index);
 }
 
-/* The constructors that the pattern and the term share, less the places where they part. */
-static int64_t resemblance(Term pattern, Term t) {
-  Terms pending = {0};
-  int64_t score = 0;
-  VEC_PUSH(pending, pattern);
-  VEC_PUSH(pending, t);
-  while (pending.count) {
-    t = term_deref(VEC_POP(pending));
-    pattern = VEC_POP(pending);
-    if (!term_is_node(pattern) || term_is_variable(t))
-      continue;
-    bool same = term_ctor(pattern) == term_ctor(t) && term_arity(pattern) == term_arity(t);
-    score += same ? 1 : -1;
-    for (size_t i = 0; same && i < term_arity(t); i++) {
-      VEC_PUSH(pending, term_arg(pattern, i));
-      VEC_PUSH(pending, term_arg(t, i));
-    }
-  }
-  VEC_FREE(pending);
-  return score;
-}
-
 /* NULL unless some conclusion is more like the claim than unlike it. */
 static const Rule *nearest_rule(const Judgement *judgement, const Claim *claim) {
   const Rule *nearest = NULL;
   int64_t best = 0;
   for (size_t i = 0; i < judgement->rules.count; i++) {
     const Rule *rule = judgement->rules.items[i];
-    int64_t score = rule->clause ? resemblance(rule->clause->head, claim->formula) : 0;
+    int64_t score = rule->clause ? term_resemblance(rule->clause->head, claim->formula) : 0;
     nearest = score > best ? rule : nearest;
     best = score > best ? score : best;
   }

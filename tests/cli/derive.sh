@@ -118,4 +118,9 @@ hence derive broken.ott -q '1 gives ?n' --format none
 status_is 0
 err_has 'warning: 1 bad rule'
 
+begin 'branches that cannot be decided do not starve the others'
+hence derive "$ROOT/tests/specs/pages.hence" -q 'empty |- ?t : Int' --answers 3 --format none
+status_is 0
+out_line '?t = ?1 + ?2'
+
 finish

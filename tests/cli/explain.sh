@@ -43,6 +43,38 @@ err_has '`done done` is not in the subrule v'
 err_has 'rule E_operator'
 err_has 'rule E_operand'
 
+begin 'a stuck term is blamed, not the value in it, with the rules that nearly fit'
+hence run "$ROOT/tests/specs/machine.ott" -q '< top , nil > --> ?c'
+err_has 'rule S_Top concludes only'
+err_lacks S_Add
+cat >if.ott <<'END'
+grammar
+t :: t_ ::= | 0 :: :: zero | yes :: :: yes | if t1 then t2 :: :: if
+v :: v_ ::= | 0 :: :: zero | yes :: :: yes
+subrules v <:: t
+defns J :: '' ::=
+defn t --> t' :: :: step :: E_ by
+
+---- :: Yes
+if yes then t --> t
+
+t1 --> t1'
+---- :: If
+if t1 then t2 --> if t1' then t2
+END
+hence run if.ott -q 'if 0 then yes --> ?t'
+err_has 'stuck: `if 0 then yes -->'
+err_has 'rule E_Yes concludes only'
+
+begin 'a list premise says how long its lists are'
+hence derive "$ROOT/tests/specs/style_objects.ott" -q 'class Box extends Object { Object item; } ; |- new Box() : ?C'
+err_has 'lists that must be equally long have 0 and 1 items'
+
+begin 'text that a rule put aside is still blamed at its own place'
+printf '%s\n' 'scattered function bit f' 'function clause f ((bit[8]) v) = v[8]' 'end f' >clause.sail
+hence derive sail clause.sail --format none
+err_has 'clause.sail:2:34: error'
+
 begin 'a message line gives the words, for a premise or a judgement'
 cp "$typing" typing.ott
 cat >own.hence <<'END'

@@ -125,4 +125,25 @@ step grow --graph --steps 5
 status_is 3
 out_has unexplored
 
+begin 'a reflexive closure runs to its normal form'
+{
+  cat "$ROOT/tests/bench/church.ott"
+  cat <<'END'
+
+defn
+t -->* t' :: :: steps :: M_ by
+
+---- :: none
+t -->* t
+
+t1 --> t2
+t2 -->* t3
+---- :: more
+t1 -->* t3
+END
+} >closure.ott
+hence run closure.ott -q '(\x. x) ((\y. y) done) -->* ?t'
+status_is 0
+out_is '?t = done'
+
 finish
