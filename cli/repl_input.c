@@ -115,7 +115,8 @@ static void open_editor(Reader *reader) {
   el_set(editor, EL_EDITOR, "emacs");
   el_set(editor, EL_SIGNAL, 1);
   el_set(editor, EL_HIST, history, reader->history);
-  el_set(editor, EL_ADDFN, "complete", "Complete a command or a name", complete);
+  /* el_set would copy these two strings and never free them. */
+  el_wset(editor, EL_ADDFN, L"complete", L"Complete a command or a name", complete);
   el_set(editor, EL_BIND, "^I", "complete", NULL);
   el_set(editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
   el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);

@@ -98,7 +98,7 @@ void html_system(const System *system, const RenderOptions *options, Buffer *out
   html_begin(system, NULL, out);
   buffer_puts(out, "<article>\n<h2>Syntax</h2>\n<table class='grammar m'>\n");
   for (size_t i = 1; i < system->signature->sorts.count; i++)
-    if (sort_is_shown(system->signature, system->signature->sorts.items[i]))
+    if (sort_is_shown(system, system->signature->sorts.items[i]))
       write_sort(&speller, system->signature->sorts.items[i], out);
   buffer_puts(out, "</table>\n<h2>Rules</h2>\n");
   for (size_t i = 0; i < system->judgements.count; i++)

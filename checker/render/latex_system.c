@@ -153,7 +153,7 @@ static void write_macros(Latex *latex, Buffer *out) {
   Buffer grammar = {0}, rules = {0};
   for (size_t i = 1; i < system->signature->sorts.count; i++) {
     const Sort *sort = system->signature->sorts.items[i];
-    if (sort_is_shown(system->signature, sort)) {
+    if (sort_is_shown(system, sort)) {
       write_sort(latex, sort, out);
       write_use("syntax", sort->name, &grammar);
     }

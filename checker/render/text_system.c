@@ -57,7 +57,7 @@ void text_system(const System *system, const RenderOptions *options, Buffer *out
   Arena arena = {0};
   for (size_t i = 1; i < system->signature->sorts.count; i++) {
     const Sort *sort = system->signature->sorts.items[i];
-    if (!sort_is_shown(system->signature, sort))
+    if (!sort_is_shown(system, sort))
       continue;
     buffer_printf(out, "%s%s\n", roots_text(&arena, sort),
                   sort->kind == SORT_NONTERMINAL ? " ::=" : "");
@@ -69,7 +69,7 @@ void text_system(const System *system, const RenderOptions *options, Buffer *out
     if (!judgement_is_shown(judgement))
       continue;
     buffer_putc(out, '\n');
-text_judgement(options, judgement, out);
+    text_judgement(options, judgement, out);
   }
   arena_free(&arena);
 }

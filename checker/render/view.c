@@ -1,6 +1,7 @@
 #include "checker/render/view.h"
 
 #include "checker/kernel/proof.h"
+#include "checker/system/directive.h"
 #include "checker/system/query.h"
 #include "checker/term/binder.h"
 
@@ -198,8 +199,42 @@ bool judgement_is_shown(const Judgement *judgement) {
   return judgement->kind == JUDGEMENT_WRITTEN && judgement->form->sort;
 }
 
-bool sort_is_shown(const Signature *signature, const Sort *sort) {
-  if (sort->id == signature->terminals || sort->id == signature->judgement || !sort->span.source)
+/* Recurses as deep as lists nest in a production. */
+static bool has_part(const Element *elements, size_t count, SortId sort) {
+  for (size_t i = 0; i < count; i++)
+    if (elements[i].kind == ELEMENT_SORT
+            ? elements[i].sort == sort
+            : has_part(elements[i].unit.items, elements[i].unit.count, sort))
+      return true;
+  return false;
+}
+
+/* A nonterminal that only words the system's messages: its file has no rules, no other nonterminal
+ * has it as a part, and it is no subrule and not that of programs. */
+static bool is_wording(const System *system, const Sort *sort) {
+  const Signature *signature = system->signature;
+  if (sort->kind != SORT_NONTERMINAL || sort->id == signature->formula || sort->supers.count ||
+      !directive_last(system, "message"))
+    return false;
+  for (size_t i = 0; i < system->rules.count; i++)
+    if (system->rules.items[i]->span.source == sort->span.source)
+      return false;
+  for (size_t i = 0; i < query_parameter_count(system); i++)
+    if (query_parameter_sort(system, i) == sort->id)
+      return false;
+  for (size_t i = CTOR_FIRST_PRODUCTION; i < signature->productions.count; i++) {
+    const Production *production = signature->productions.items[i];
+    if (production->sort && production->sort != sort->id &&
+        has_part(production->elements.items, production->elements.count, sort->id))
+      return false;
+  }
+  return true;
+}
+
+bool sort_is_shown(const System *system, const Sort *sort) {
+  const Signature *signature = system->signature;
+  if (sort->id == signature->terminals || sort->id == signature->judgement || !sort->span.source ||
+      is_wording(system, sort))
     return false;
   return !sort->productions.count || !sort->productions.items[0]->judgement;
 }

@@ -46,7 +46,7 @@ StepRules step_rules(Arena *arena, const Signature *signature, const RenderOptio
                      const Derivation *step);
 /* Whether a listing of the system has it. */
 bool judgement_is_shown(const Judgement *judgement);
-bool sort_is_shown(const Signature *signature, const Sort *sort);
+bool sort_is_shown(const System *system, const Sort *sort);
 
 /* "rule", "condition", "assumed" or "failed". */
 const char *derivation_kind_name(const Derivation *derivation);

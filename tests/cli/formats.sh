@@ -129,4 +129,9 @@ status_is 2
 err_has 'has no rule `T_Ap`'
 err_has 'this `[[` is not closed'
 
+begin 'a listing leaves out the nonterminal that only words messages'
+hence render flow --format text
+out_line 'M ::='
+out_lacks 'fault ::='
+
 finish
