@@ -54,14 +54,6 @@ static Ending ask(Pursuit *pursuit, int side, const char *query) {
   return ending;
 }
 
-static bool is_output(const Property *property, size_t premise, size_t symbol) {
-  for (size_t i = 0; i < premise; i++)
-    if (property->premises.items[i].mentions[symbol])
-      return false;
-  return !property->variables.items[symbol].generated &&
-         property->variables.items[symbol].shape->sort;
-}
-
 /* With `open`, what the search computed for this premise is unknown. */
 static const char *write_query(const Lead *lead, size_t premise, const Term *values, bool open) {
   const System *system = lead->hunt.system;
@@ -72,7 +64,8 @@ static const char *write_query(const Lead *lead, size_t premise, const Term *val
   Term *args = ARENA_ARRAY(arena, Term, property->variables.count + 1);
   for (size_t i = 0; i < property->variables.count; i++) {
     args[i] = values[i];
-    if (open && is_output(property, premise, i)) {
+    if (open && property_computes(property, premise, i) &&
+        property->variables.items[i].shape->sort) {
       args[i] = term_new_variable(arena);
       wordmap_put(&printer.variables, args[i],
                   name_of(arena_printf(arena, "?%s", property->variables.items[i].text)));

@@ -62,6 +62,16 @@ Verdict cases_ask(Cases *cases, const Clause *clause, const Term *values, Answer
   return verdict;
 }
 
+/* Goes on from the verdict of cases_ask to at most `wanted` answers in all, and returns their
+ * number. The verdict becomes VERDICT_NO if there are no others. */
+static size_t more_answers(Cases *cases, Verdict *verdict, Answer *answers, size_t wanted) {
+  size_t count = *verdict == VERDICT_YES;
+  while (count && count < wanted &&
+         (*verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
+    count++;
+  return count;
+}
+
 static void note_rule(Cases *cases, const Rule *rule) {
   for (size_t i = 0; i < cases->rules.count; i++)
     if (cases->rules.items[i] == rule)
@@ -145,10 +155,7 @@ static size_t find_answers(Cases *cases, size_t index, const Term *values, const
                            Answer answers[MANY_ANSWERS]) {
   const Literal *premise = &cases->property->premises.items[index];
   Verdict verdict = cases_ask(cases, premise->clause, values, answers);
-  size_t count = verdict == VERDICT_YES, wanted = answers_wanted(cases, index, values);
-  while (count && count < wanted &&
-         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
-    count++;
+  size_t count = more_answers(cases, &verdict, answers, answers_wanted(cases, index, values));
   cases->stalls[index] += count && verdict == VERDICT_UNDECIDED;
   if (verdict == VERDICT_NO || index >= cases->property->generating ||
       !is_new_guess(cases, premise, guess, answers, count))
@@ -245,10 +252,7 @@ static Verdict judge_alternative(Cases *cases, const Alternative *alternative, c
   Answer answers[MOST_WITNESSES];
   size_t wanted = has_filter(alternative) ? MOST_WITNESSES : 1;
   Verdict verdict = cases_ask(cases, alternative->positive, values, answers);
-  size_t count = verdict == VERDICT_YES;
-  while (count && count < wanted &&
-         (verdict = search_next(cases->search, &answers[count])) == VERDICT_YES)
-    count++;
+  size_t count = more_answers(cases, &verdict, answers, wanted);
   Verdict result = verdict == VERDICT_NO ? VERDICT_NO : VERDICT_UNDECIDED;
   for (size_t i = 0; i < count && result != VERDICT_YES; i++) {
     verdict = judge_witness(cases, alternative, values, &answers[i]);

@@ -245,6 +245,14 @@ static const Production *judgement_form(const Signature *signature, Term *t) {
   return NULL;
 }
 
+bool property_computes(const Property *property, size_t premise, size_t symbol) {
+  for (size_t i = 0; i < premise; i++)
+    if (!property->premises.items[i].negated && property->premises.items[i].mentions[symbol])
+      return false;
+  return property->premises.items[premise].mentions[symbol] &&
+         !property->variables.items[symbol].generated;
+}
+
 const Judgement *literal_judgement(const Signature *signature, const Literal *literal) {
   Term t = literal->written;
   const Production *form = literal->negated ? NULL : judgement_form(signature, &t);

@@ -47,6 +47,8 @@ Properties properties_read(System *system, Arena *arena, Diags *diags);
 /* A property without a conclusion, whose one premise is the judgement: symbol i is argument i. */
 Property *property_of_judgement(System *system, Arena *arena, const Direction *directions,
                                 const Judgement *judgement);
+/* Whether it is this premise that finds the symbol's value, by the search. */
+bool property_computes(const Property *property, size_t premise, size_t symbol);
 /* The written judgement that the literal asserts; NULL for a side condition or a negation. */
 const Judgement *literal_judgement(const Signature *signature, const Literal *literal);
 /* The literal as written, with values (or 0) in place of its symbols. */

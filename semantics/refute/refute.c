@@ -3,9 +3,30 @@
 #include "semantics/clock.h"
 #include "semantics/refute/supply.h"
 
-/* Derives each premise again and hands it to the kernel. The proofs are in the search's heap, which
- * is not reclaimed once the hunt is over. */
-static bool confirm(Hunt *hunt, const Term *witness) {
+/* A rule that invents a name may not derive its result when that is given, so the premise's outputs
+ * are then found anew. */
+static Verdict derive_again(Hunt *hunt, size_t premise, Term *witness, Answer *answer) {
+  Cases *cases = hunt->supply;
+  const Clause *clause = hunt->property->premises.items[premise].clause;
+  if (cases_ask(cases, clause, witness, answer) == VERDICT_YES)
+    return VERDICT_YES;
+  for (size_t i = 0; i < hunt->property->variables.count; i++)
+    witness[i] = property_computes(hunt->property, premise, i) ? 0 : witness[i];
+  Verdict verdict = cases_ask(cases, clause, witness, answer);
+  WordMap seen = {0};
+  for (size_t i = 0; verdict == VERDICT_YES && i < hunt->property->variables.count; i++) {
+    if (!property_computes(hunt->property, premise, i))
+      continue;
+    witness[i] = term_copy(&hunt->arena, answer->values[i], &seen);
+    verdict = term_is_ground(witness[i]) ? verdict : VERDICT_UNDECIDED;
+  }
+  wordmap_free(&seen);
+  return verdict;
+}
+
+/* Derives each premise again and hands it to the kernel, then judges the conclusion again. The
+ * proofs are in the search's heap, which is not reclaimed once the hunt is over. */
+static bool confirm(Hunt *hunt, Term *witness) {
   Cases *cases = hunt->supply;
   const Literals *premises = &hunt->property->premises;
   Diags objections = {0};
@@ -14,15 +35,17 @@ static bool confirm(Hunt *hunt, const Term *witness) {
   hunt->derivations = ARENA_ARRAY(&hunt->arena, const Derivation *, premises->count + 1);
   for (size_t i = 0; confirmed && i < premises->count; i++) {
     Answer answer;
-    if (premises->items[i].negated)
+    if (premises->items[i].negated) {
+      confirmed = cases_ask(cases, premises->items[i].clause, witness, &answer) == VERDICT_NO;
       continue;
-    Verdict verdict = cases_ask(cases, premises->items[i].clause, witness, &answer);
-    const Checked *checked = verdict == VERDICT_YES
+    }
+    const Checked *checked = derive_again(hunt, i, witness, &answer) == VERDICT_YES
                                  ? search_check(cases->search, &hunt->arena, &answer, &objections)
                                  : NULL;
     confirmed = checked != NULL;
     hunt->derivations[i] = checked ? derivation_of(&hunt->arena, checked) : NULL;
   }
+  confirmed = confirmed && (hunt->fails || cases_judge(cases, witness) == VERDICT_NO);
   cases->thorough = false;
   diags_free(&objections);
   return confirmed;
