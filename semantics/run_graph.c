@@ -166,7 +166,9 @@ static void quote(const char *text, Buffer *out) {
   buffer_putc(out, '"');
 }
 
-static void write_state(const Graph *graph, Printer *printer, size_t index, Buffer *out) {
+/* The mark is a line of the label, since Graphviz may set an outer label by another state. */
+static void write_state(const Graph *graph, Printer *printer, size_t index, const char *mark,
+                        Buffer *out) {
   Buffer text = {0};
   const Term *args = term_node(graph->vertices.items[index].state)->args;
   for (size_t arg = 0; arg < graph->plan.arity; arg++) {
@@ -179,27 +181,26 @@ static void write_state(const Graph *graph, Printer *printer, size_t index, Buff
     buffer_puts(&text, text.length ? "\n" : "");
     render_binding_value(printer, &binding, &text);
   }
+  if (mark)
+    buffer_printf(&text, "\n[%s]", mark);
   quote(buffer_text(&text), out);
   buffer_free(&text);
 }
 
-static void write_mark(const Graph *graph, const Vertex *vertex, Buffer *out) {
-  const char *mark = NULL;
-  if (on_cycle(graph, vertex)) {
-    buffer_puts(out, ", color=blue");
-    mark = "cycle";
-  } else if (!vertex->explored) {
-    buffer_puts(out, ", style=dashed");
-    mark = "unexplored";
-  } else if (vertex->first == vertex->end) {
-    buffer_puts(out,
-                vertex->ending == ENDING_STUCK ? ", color=red, shape=octagon" : ", peripheries=2");
-    mark = trial_outcome(&(Trial){.ending = vertex->ending, .label = vertex->label});
-  }
-  if (mark) {
-    buffer_puts(out, ", xlabel=");
-    quote(mark, out);
-  }
+typedef struct Look {
+  const char *mark; /* may be NULL */
+  const char *attributes;
+} Look;
+
+static Look look_of(const Graph *graph, const Vertex *vertex) {
+  if (on_cycle(graph, vertex))
+    return (Look){"cycle", ", color=blue"};
+  if (!vertex->explored)
+    return (Look){"unexplored", ", style=dashed"};
+  if (vertex->first < vertex->end)
+    return (Look){NULL, ""};
+  return (Look){trial_outcome(&(Trial){.ending = vertex->ending, .label = vertex->label}),
+                vertex->ending == ENDING_STUCK ? ", color=red, shape=octagon" : ", peripheries=2"};
 }
 
 static void write_graph(const Graph *graph, bool unicode, Buffer *out) {
@@ -213,8 +214,9 @@ static void write_graph(const Graph *graph, bool unicode, Buffer *out) {
   for (size_t i = 0; i < graph->vertices.count; i++) {
     const Vertex *vertex = &graph->vertices.items[i];
     buffer_printf(out, "  s%zu [label=", i);
-    write_state(graph, &printer, i, out);
-    write_mark(graph, vertex, out);
+    Look look = look_of(graph, vertex);
+    write_state(graph, &printer, i, look.mark, out);
+    buffer_puts(out, look.attributes);
     buffer_puts(out, i ? "];\n" : ", penwidth=2];\n");
     for (size_t edge = vertex->first; edge < vertex->end; edge++) {
       buffer_printf(out, "  s%zu -> s%zu [label=", i, graph->edges.items[edge].to);

@@ -71,12 +71,13 @@ static void write_derivation(Printer *printer, const RenderOptions *options,
   view_free(&view);
 }
 
+/* The bindings of an answer that is `refuted` only name its unknowns. */
 static void write_answer(const System *system, const RenderOptions *options,
-                         const RenderAnswer *answer, Buffer *out) {
+                         const RenderAnswer *answer, bool refuted, Buffer *out) {
   Printer printer = answer_printer(system, answer);
   printer.unicode = options->unicode;
   buffer_puts(out, "\n  {\"bindings\": ");
-  markup_json(bindings_object(&printer, answer->bindings, answer->count), out);
+  markup_json(bindings_object(&printer, answer->bindings, refuted ? 0 : answer->count), out);
   Terms goals = list_items(answer->constraints), pairs = list_items(answer->model);
   json_t *constraints = json_array(), *model = json_object();
   for (size_t i = 0; i < goals.count; i++)
@@ -115,7 +116,7 @@ void json_result(const System *system, const RenderOptions *options, const Rende
   buffer_puts(out, ",\n \"answers\": [");
   for (size_t i = 0; i < result->count; i++) {
     buffer_puts(out, i ? "," : "");
-    write_answer(system, options, &result->answers[i], out);
+    write_answer(system, options, &result->answers[i], result->verdict == VERDICT_NO, out);
   }
   buffer_puts(out, "]}\n");
 }
@@ -130,9 +131,9 @@ void json_run(const System *system, const RenderOptions *options, const Run *run
     write_answer(system, options,
                  &(RenderAnswer){
                      .bindings = state->bindings, .count = state->count, .derivation = state->step},
-                 out);
+                 false, out);
   }
   buffer_puts(out, "],\n \"final\":");
-  write_answer(system, options, &run->ending->answer, out);
+  write_answer(system, options, &run->ending->answer, false, out);
   buffer_puts(out, "}\n");
 }

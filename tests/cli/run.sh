@@ -108,14 +108,14 @@ status_is 0
 out_has 'digraph'
 assert 'three states' test "$(grep -c '^  s[0-9]* \[' "$OUT")" = 3
 assert 'three steps' test "$(grep -c '^  s[0-9]* -> ' "$OUT")" = 3
-out_matches '"<3, nil>".*xlabel="value"'
+out_has '"<3, nil>\n[value]"'
 
 begin 'a graph marks cycles and stuck states, and nothing else so'
 step 'spin or top' --graph
 status_is 1
-out_matches '"<top, nil>".*xlabel="stuck"'
-out_matches '"<spun, nil>".*xlabel="cycle"'
-assert 'two states on the cycle' test "$(grep -c 'xlabel="cycle"' "$OUT")" = 2
+out_has '"<top, nil>\n[stuck]"'
+out_has '"<spun, nil>\n[cycle]"'
+assert 'two states on the cycle' test "$(grep -cF '[cycle]' "$OUT")" = 2
 
 begin 'Graphviz reads the graph'
 if have dot; then assert 'dot accepts it' dot -Tsvg -o graph.svg "$OUT"; else skip 'no Graphviz'; fi
