@@ -240,8 +240,11 @@ static Rank rank_call(Planner *planner, const Pending *pending) {
       !(known & (known + 1)) && 2 * (size_t)__builtin_popcountll(known) >= judgement->form->arity;
   bool own =
       planner->clause->head && term_ctor(planner->clause->head) == term_ctor(pending->goal->term);
-  /* Where modes tell nothing, the premises about the parts of a term run as they are written. */
-  if (own && planner->unmoded && !callee->tabled && descends(planner, pending, known))
+  /* Where modes tell nothing, the premises about the parts of a term run as they are written. So
+   * they do if handed something unfinished, such as a context that an earlier one completes. */
+  bool unfinished = args_within(pending, &planner->valued) != known;
+  if (own && (planner->unmoded || unfinished) && !callee->tabled &&
+      descends(planner, pending, known))
     return RANK_DIRECTED;
   if (callee->tabled && forwards && (own || callee->moded))
     return RANK_DIRECTED;

@@ -1,5 +1,6 @@
 #include "checker/search/search.h"
 
+#include "checker/search/awaited.h"
 #include "checker/search/budget.h"
 #include "checker/search/compile.h"
 #include "checker/search/rounds.h"
@@ -154,6 +155,7 @@ static inline void pose(Search *search, const Question *question) {
   search->doubt = machine->obstacle = (Doubt){0};
   machine->growing = 0;
   machine->large = false;
+  machine->store.awaited.count = 0;
   machine->query_size = question->compiled.size;
   machine->call_limit = machine->options.calls ? budget_calls(machine) + machine->options.calls : 0;
   if (machine->options.calls && machine->fuel > (int64_t)machine->options.calls)
@@ -178,6 +180,9 @@ void search_ask(Search *search, const Clause *clause, const Term *given) {
   else
     memset(search->given.items, 0, count * sizeof(Term));
   pose(search, find_question(search, clause));
+  for (size_t i = 0; i < clause->goals.count; i++)
+    if (clause->goals.items[i].kind == GOAL_CALL)
+      awaited_add(&search->machine.store, clause->goals.items[i].term, search->given.items);
 }
 
 static inline Halt start_round(Search *search) {

@@ -172,6 +172,7 @@ bool store_unify(Store *store, Term a, Term b) {
 }
 
 void store_free(Store *store) {
+  VEC_FREE(store->awaited);
   arena_free(&store->heap);
   VEC_FREE(store->trail);
   VEC_FREE(store->woken);

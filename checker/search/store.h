@@ -32,6 +32,8 @@ typedef struct Store {
   Term choices;         /* see OUTCOME_CHOICES */
   Term doubt;           /* the last goal that could not be decided; valid until the next undo */
   uint64_t fresh;       /* counts invented names */
+  Terms awaited;        /* names that the question has only in its results: a new name may be one */
+  Term chosen;          /* 0, or a list of the new names that had that choice */
 } Store;
 
 typedef struct StoreMark {

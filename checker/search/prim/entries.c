@@ -79,7 +79,10 @@ Outcome run_absent(Store *store, Term goal, Effort effort) {
   Term hint = term_arg(goal, 2), most = ceiling_of(tree);
   if (term_is_variable(key) && (term_is_name(hint) || term_is_small(hint)) &&
       (effort == EFFORT_LAST || (effort == EFFORT_CALLED && most))) {
-    store_unify(store, key, new_key(store, most ? most : term_empty(), hint));
+    Term invented = new_key(store, most ? most : term_empty(), hint);
+    if (store->awaited.count)
+      return prim_choose_new(store, goal, key, invented);
+    store_unify(store, key, invented);
     key = term_deref(key);
   }
   if (!most || !term_is_ground(key))

@@ -195,7 +195,10 @@ Outcome run_fresh(Store *store, Term goal, Effort effort) {
       return OUTCOME_WAIT;
     if (!term_is_variable(name) || !(term_is_name(hint) || term_is_small(hint)))
       return effort == EFFORT_LAST ? prim_undecided(store, goal) : OUTCOME_WAIT;
-    store_unify(store, name, invent(store, hint, avoid));
+    Term invented = invent(store, hint, avoid);
+    if (store->awaited.count)
+      return prim_choose_new(store, goal, name, invented);
+    store_unify(store, name, invented);
     return run_fresh(store, goal, EFFORT_WOKEN);
   }
   if (binder_is_free(store->world.signature, name, avoid))

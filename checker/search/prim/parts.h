@@ -23,6 +23,8 @@ Outcome prim_forwards(Store *store, Term goal);
 Outcome prim_choose(Store *store, Term goal, Terms *instances, Effort effort);
 /* Offers the values for one variable, and leaves the goal waiting for it. Frees them. */
 Outcome prim_choose_value(Store *store, Term goal, Term variable, Terms *values);
+/* Offers the awaited names of its sort for the variable, and then the one that was invented. */
+Outcome prim_choose_new(Store *store, Term goal, Term variable, Term invented);
 /* Whether no other goal waits for the unbound variable. */
 bool prim_alone(Term variable, Term goal);
 Outcome prim_undecided(Store *store, Term goal);

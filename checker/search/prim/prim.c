@@ -56,6 +56,25 @@ Outcome prim_choose_value(Store *store, Term goal, Term variable, Terms *values)
   return prim_choose(store, goal, values, EFFORT_LAST);
 }
 
+static bool was_chosen(const Store *store, Term name) {
+  for (Term rest = store->chosen; rest && term_ctor(rest) == CTOR_CONS; rest = term_arg(rest, 1))
+    if (term_arg(rest, 0) == name)
+      return true;
+  return false;
+}
+
+Outcome prim_choose_new(Store *store, Term goal, Term variable, Term invented) {
+  Terms names = {0};
+  for (size_t i = 0; term_is_name(invented) && i < store->awaited.count; i++)
+    if (term_name_sort(store->awaited.items[i]) == term_name_sort(invented) &&
+        !was_chosen(store, store->awaited.items[i]))
+      VEC_PUSH(names, store->awaited.items[i]);
+  VEC_PUSH(names, invented);
+  store_assign(store, &store->chosen,
+               term_cons(&store->heap, variable, store->chosen ? store->chosen : term_nil()));
+  return prim_choose_value(store, goal, variable, &names);
+}
+
 bool prim_alone(Term variable, Term goal) {
   if (!term_is_variable(variable))
     return false;
