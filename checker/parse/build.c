@@ -22,6 +22,8 @@ void builder_free(Builder *builder) {
   wordmap_free(&builder->numbers);
   wordmap_free(&builder->empties);
   wordmap_free(&builder->hole_sorts);
+  wordmap_free(&builder->name_sorts);
+  wordmap_free(&builder->bound_sorts);
 }
 
 static uint64_t symbol_key(Name name, SortId sort) {

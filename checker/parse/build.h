@@ -6,15 +6,19 @@
 #include "checker/parse/grammar.h"
 #include "checker/parse/parse.h"
 
+enum { NAME_CONTESTED = SIGNATURE_MAX_IDS + 1 };
+
 typedef struct Builder {
   const Grammar *grammar;
   const ParseRequest *request;
-  Symbols symbols;    /* one for each text and sort */
-  WordMap numbers;    /* from those to 1 + the symbol's number */
-  WordMap empties;    /* by nonterminal */
-  WordMap hole_sorts; /* an unknown's name, to 1 + the sort that it should have */
-  bool fancy;         /* some node is no constructor */
-  const char *fault;  /* why the last term could not be built */
+  Symbols symbols;     /* one for each text and sort */
+  WordMap numbers;     /* from those to 1 + the symbol's number */
+  WordMap empties;     /* by nonterminal */
+  WordMap hole_sorts;  /* an unknown's name, to 1 + the sort that it should have */
+  WordMap name_sorts;  /* a word, to the metavar that it was read as, or NAME_CONTESTED */
+  WordMap bound_sorts; /* a contested word, to the metavar that the text binds it as */
+  bool fancy;          /* some node is no constructor */
+  const char *fault;   /* why the last term could not be built */
   Span fault_span;
 } Builder;
 

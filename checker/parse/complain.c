@@ -25,6 +25,7 @@ static const char *describe_token(const Lexer *lexer, Arena *arena, TokenId toke
         ->name;
   return token == TOKEN_END                                  ? "the end"
          : token == TOKEN_WORD                               ? "a name"
+         : token == TOKEN_STRING                             ? "a string"
          : token == TOKEN_NUMERAL || token == TOKEN_NEGATIVE ? "a number"
          : token == TOKEN_RANGE_CLOSE                        ? "the bounds of the comprehension"
                                                              : NULL;

@@ -114,7 +114,7 @@ static Level prefix_level(const Grammar *grammar, const Rewrite *rewrite, size_t
 }
 
 Convention convention_of(const Grammar *grammar, const Rewrite *rewrite) {
-  Convention convention = {LEVEL_NONE, LEVEL_NONE};
+  Convention convention = {LEVEL_NONE, LEVEL_NONE, false};
   size_t start = rewrite->annotated;
   if (rewrite->length < start + 2)
     return convention;
@@ -131,6 +131,7 @@ Convention convention_of(const Grammar *grammar, const Rewrite *rewrite) {
       convention.last = LEVEL_BINDER;
   } else if (opens_right) {
     convention.last = prefix_level(grammar, rewrite, start);
+    convention.statement = among(text_at(grammar, rewrite, start), " if while for repeat ");
   }
   const Production *production = rewrite->make == MAKE_NODE ? rewrite->production : NULL;
   for (size_t i = 0; production && opens_right && i < production->binds.count; i++)

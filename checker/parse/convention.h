@@ -30,6 +30,7 @@ typedef enum Level {
 /* The hold of a rewrite on its first and on its last operand. */
 typedef struct Convention {
   Level first, last;
+  bool statement; /* `if` or `while`, which ends before a `;` */
 } Convention;
 
 /* For a rewrite of two symbols or more. */

@@ -9,6 +9,7 @@ typedef uint64_t Cost;
 #define COST_SINGLETON ((Cost)1)        /* a list of one */
 #define COST_EMPTY ((Cost)1 << 2)       /* a part with no text */
 #define COST_LOOK ((Cost)1 << 8)        /* a name that does not look like its metavar's roots */
+#define COST_UNBOUND ((Cost)1 << 10)    /* a name of another metavar than it is bound as */
 #define COST_SHADOWED ((Cost)1 << 11)   /* two productions where one spells the same */
 #define COST_INJECTION ((Cost)1 << 12)  /* an unknown of a narrower sort than its place */
 #define COST_META ((Cost)1 << 15)       /* a meta production in concrete text */

@@ -234,6 +234,8 @@ static void add_values(Draft *draft, const Sort *sort) {
   ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, TOKEN_NUMERAL)->sort = sort->id;
   ADD(draft, left, numeric ? MAKE_NUMBER : MAKE_NAME, numeric ? TOKEN_NEGATIVE : TOKEN_WORD)->sort =
       sort->id;
+  if (sort_is_literal(sort))
+    ADD(draft, left, MAKE_NAME, TOKEN_STRING)->sort = sort->id;
 }
 
 static void add_sort(Draft *draft, const Sort *sort) {

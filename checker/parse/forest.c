@@ -1,5 +1,6 @@
 #include "checker/parse/forest.h"
 
+#include "checker/parse/naming.h"
 #include "checker/parse/precedence.h"
 #include "checker/parse/same.h"
 #include "checker/parse/suffix.h"
@@ -45,6 +46,8 @@ static Cost name_cost(const Lexicon *lexicon, const Rewrite *rewrite, const char
   if (!matches && (rewrite->syms[0] == TOKEN_NUMERAL || (pattern && !(*text & 0x80))))
     cost = COST_LEXICAL;
   const Sort *sort = signature_sort(lexicon->signature, rewrite->sort);
+  if (!matches && sort_is_literal(sort) && rewrite->syms[0] == TOKEN_WORD)
+    return COST_LEXICAL + 2 * COST_LOOK;
   Cost look = 2 * COST_LOOK;
   for (size_t i = 0; i < sort->roots.count; i++) {
     const char *root = sort->roots.items[i].text;
@@ -94,16 +97,36 @@ static bool is_tuple_of_one(const Grammar *grammar, const Reading *reading) {
          precedence_injects(grammar, rewrite->syms[1], rewrite->left);
 }
 
+/* In `\ x . e : A -> B` the arrow is the production's own, and parts `A -> B -> C` where the
+ * operator would. */
+static Cost separator_cost(const Reading *reading) {
+  const Rewrite *rewrite = reading->rewrite;
+  Cost cost = 0;
+  for (size_t i = 2; i + 1 < rewrite->length; i++) {
+    Sym sign = rewrite->syms[i];
+    for (size_t side = i - 1; sym_is_token(sign) && side <= i + 1; side += 2) {
+      const Rewrite *child = reading->children[side]->is.shape;
+      if (!child || child->length != 3 || child->syms[1] != sign ||
+          rewrite->syms[i - 1] != rewrite->syms[i + 1])
+        continue;
+      Level level = precedence_convention(child).first;
+      if (convention_order(level, level) == (side < i ? ASSOC_RIGHT : ASSOC_LEFT))
+        cost += COST_CONVENTION;
+    }
+  }
+  return cost;
+}
+
 static Cost node_cost(const Chooser *chooser, const Stretch *stretch, const Reading *reading) {
   const Grammar *grammar = chooser->builder->grammar;
   const Rewrite *rewrite = reading->rewrite;
   const Production *production = rewrite->production;
-  Cost cost = grammar->ranks[production->id] * COST_PREFERRED;
+  Cost cost = grammar->ranks[production->id] * COST_PREFERRED + separator_cost(reading);
   if (!grammar->symbolic &&
       (production_is_computed(production) ||
        (production->meta && !production->sugar && production->role >= ROLE_EMPTY)))
     cost += COST_META;
-  for (size_t i = 1; i < rewrite->length; i++) {
+  for (size_t i = 0; i < rewrite->length; i++) {
     const Rewrite *child = reading->children[i]->is.shape;
     if (child && precedence_shadow(grammar, rewrite, i, child))
       cost += COST_SHADOWED;
@@ -138,7 +161,9 @@ static Cost own_cost(const Chooser *chooser, const Stretch *stretch, const Readi
   case MAKE_GROUP:
     return cost + COST_GROUP;
   case MAKE_NAME:
-    return cost + name_cost(grammar->lexicon, rewrite, text, length);
+    return cost + (naming_disagrees(chooser->builder, rewrite->sort, text, length)
+                       ? COST_UNBOUND
+                       : name_cost(grammar->lexicon, rewrite, text, length));
   case MAKE_NUMBER:
     return cost + number_cost(chooser, rewrite, stretch);
   case MAKE_HOLE:
@@ -208,6 +233,12 @@ static bool is_likelier(const Stretch *a, const Stretch *b) {
   return a->is.rewrite->id < b->is.rewrite->id;
 }
 
+/* Whether both readings only wrap one and the same phrase, the first in fewer productions: a name
+ * is a variable before it is a type that is an expression. */
+static bool is_more_direct(const Stretch *a, const Stretch *b) {
+  return a->only && b->only && a->is.shape == b->is.shape && a->size < b->size;
+}
+
 static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
   const Grammar *grammar = chooser->builder->grammar;
   if (is_likelier(&other, best)) {
@@ -215,6 +246,8 @@ static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
     *best = other;
     other = loser;
   }
+  if (!grammar->symbolic && is_more_direct(best, &other))
+    return;
   if (!best->ambiguity && !same_reading(chooser->builder, best->is.term, other.is.term)) {
     Ambiguity *ambiguity = ARENA_NEW(chooser->arena, Ambiguity);
     *ambiguity = (Ambiguity){{best->is.term, other.is.term},

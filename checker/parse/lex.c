@@ -356,6 +356,15 @@ static inline void offer_values(Scan *scan, uint32_t patterned) {
           patterned >= end ? COST_LEXICAL : 0);
 }
 
+static void offer_string(Scan *scan) {
+  const Lexer *lexer = scan->lexer;
+  uint32_t end = scan->at + 1;
+  for (char c; (c = byte_at(lexer, end)) && c != '"' && c != '\n';)
+    end += 1 + (c == '\\');
+  if (byte_at(lexer, end) == '"')
+    offer(scan, TOKEN_STRING, end + 1, 0);
+}
+
 static void offer_hole(Scan *scan) {
   const Lexer *lexer = scan->lexer;
   uint32_t end = word_end(lexer, scan->at + 1);
@@ -409,6 +418,8 @@ void lex_tokens(Lexer *lexer, uint32_t at, const Bits *wanted) {
   offer_values(&scan, patterns->count && !settled ? offer_patterns(&scan, patterns) : 0);
   if (c == '?' || c == '$')
     offer_hole(&scan);
+  if (c == '"' && bits_has(wanted, TOKEN_STRING))
+    offer_string(&scan);
   if (c == ':' && lexer->grammar->annotated)
     offer_annotation(&scan);
   if (lexer->tokens.count > 1)

@@ -183,6 +183,17 @@ void lexicon_free(Lexicon *lexicon) {
   arena_free(&lexicon->arena);
 }
 
+bool sort_is_literal(const Sort *sort) {
+  static const char *const names[] = {"string", "str", "char", "float", "real", "hex", "bin"};
+  const Hom *comment = homs_find(&sort->homs, "com");
+  bool literal = strcasestr(sort->name, "literal") ||
+                 (comment && (strcasestr(comment->body, "literal") ||
+                              strncasecmp(comment->body, "string", strlen("string")) == 0));
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    literal |= strcasecmp(sort->name, names[i]) == 0;
+  return literal && sort->kind == SORT_METAVAR && !sort->numeric;
+}
+
 const Pattern *patterns_find(const Patterns *patterns, SortId sort) {
   for (size_t i = 0; i < patterns->count; i++)
     if (patterns->items[i]->sort == sort)

@@ -13,6 +13,7 @@ enum {
   TOKEN_WORD,
   TOKEN_NUMERAL,
   TOKEN_NEGATIVE,
+  TOKEN_STRING,
   TOKEN_HOLE, /* `?name` or `$name` */
   TOKEN_DOTS,
   TOKEN_RANGE_OPEN,  /* the start of a comprehension */
@@ -71,6 +72,8 @@ void lexicon_free(Lexicon *lexicon);
 TokenId lexicon_terminal(const Lexicon *lexicon, const char *text);
 /* NULL for a token that is no terminal. */
 const char *lexicon_text(const Lexicon *lexicon, TokenId token);
+/* Whether a metavar stands for strings, characters or the like, going by what it is called. */
+bool sort_is_literal(const Sort *sort);
 /* NULL if the sort has none. */
 const Pattern *patterns_find(const Patterns *patterns, SortId sort);
 /* The length of the longest match at the start of the text. */

@@ -210,6 +210,9 @@ bool notation_fuses(const Notations *notations, const char *first, size_t length
   const Grammar *grammar = notations->grammar;
   const Lexicon *lexicon = grammar->lexicon;
   char last = first[length - 1];
+  /* A terminal such as `inj_` is made to be followed by a name. */
+  if (last == '_' && length > 1 && ascii_letter(first[length - 2]) && ascii_letter(*second))
+    return false;
   if ((is_wordy(last) || (length == 1 && (last == '?' || last == '$'))) &&
       (is_wordy(*second) || (*second & 0x80 && wide_name_character(second, true))))
     return true;

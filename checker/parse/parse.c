@@ -1,6 +1,7 @@
 #include "checker/parse/parse.h"
 
 #include "checker/parse/complain.h"
+#include "checker/parse/naming.h"
 #include "checker/parse/parser.h"
 #include "checker/parse/suffix.h"
 
@@ -140,7 +141,8 @@ static Parsed parse_in(Parser *parser, unsigned dialect, const ParseRequest *req
     pass = run_passes_quoting(tools, parser->program, &lexer, &builder);
     if (pass.outcome != OUTCOME_PARSED)
       break;
-    commit = build_check(&builder, pass.term);
+    commit = naming_learn(&builder, pass.term, pass.ambiguous) ? COMMIT_AGAIN
+                                                               : build_check(&builder, pass.term);
     if (commit == COMMIT_CLASH)
       pass.outcome = OUTCOME_FAULT;
   }

@@ -1,7 +1,5 @@
 #include "checker/parse/precedence.h"
 
-#include "checker/parse/convention.h"
-
 #include <string.h>
 
 enum { CONTEST_KNOWN = 128 };
@@ -168,6 +166,8 @@ static unsigned ruling(const Grammar *grammar, const Rewrite *left, const Rewrit
   if (list && !list->separator && !is_list(left) && !is_list(right) && right->length == 2 &&
       !sym_is_token(right->syms[1]) && left->binding->convention.last == LEVEL_APPLICATION)
     return losers(ASSOC_NONE); /* `C a b` has two arguments, and no application */
+  if (left->binding->convention.statement && right->binding->convention.first == LEVEL_SEQUENCE)
+    return losers(ASSOC_LEFT);
   return losers(convention_order(left->binding->convention.last, right->binding->convention.first));
 }
 
@@ -266,6 +266,10 @@ bool precedence_guards(const Rewrite *rewrite, size_t position) {
          (level == LEVEL_APPLICATION && !sym_is_token(rewrite->syms[position + 1]));
 }
 
+Convention precedence_convention(const Rewrite *rewrite) {
+  return rewrite->binding->convention;
+}
+
 const Rewrites *precedence_operators(const Grammar *grammar) {
   return &grammar->precedence->operators;
 }
@@ -349,11 +353,39 @@ static bool spells_out(const Rewrite *whole, const Rewrite *parent, size_t posit
                 (whole->length - after) * sizeof(Sym)) == 0;
 }
 
+/* `( x : A ) -> B` against `A -> B` with `( a : A )`: the name can be the other's term. */
+static bool spells_out_first(const Grammar *grammar, const Rewrite *whole, const Rewrite *parent,
+                             const Rewrite *child) {
+  if (whole->make != MAKE_NODE || whole->length + 1 != parent->length + child->length ||
+      memcmp(whole->syms + child->length, parent->syms + 1, (parent->length - 1) * sizeof(Sym)) !=
+          0)
+    return false;
+  for (size_t i = 0; i < child->length; i++) {
+    Sym ours = whole->syms[i], theirs = child->syms[i];
+    if (ours != theirs &&
+        (sym_is_token(ours) || sym_is_token(theirs) || !precedence_injects(grammar, theirs, ours)))
+      return false;
+  }
+  return true;
+}
+
+static const Production *shadow_of_first(const Grammar *grammar, const Rewrite *parent,
+                                         const Rewrite *child) {
+  const Rewrites *rivals = sym_is_token(child->syms[0]) ? &grammar->starting[child->syms[0]] : NULL;
+  for (size_t i = 0; rivals && i < rivals->count; i++)
+    if (rivals->items[i]->left == parent->left &&
+        spells_out_first(grammar, rivals->items[i], parent, child))
+      return rivals->items[i]->production;
+  return NULL;
+}
+
 const Production *precedence_shadow(const Grammar *grammar, const Rewrite *parent, size_t position,
                                     const Rewrite *child) {
   Binding *binding = parent->binding;
   if (parent->length < 2 || child->make != MAKE_NODE || !child->length || rewrite_is_unit(child))
     return NULL;
+  if (!position)
+    return shadow_of_first(grammar, parent, child);
   if (!binding->shadows_known) {
     binding->shadows_known = true;
     const Rewrites *siblings = &grammar_nonterminal(grammar, parent->left)->rewrites;

@@ -4,7 +4,7 @@
 #ifndef HENCE_PARSE_PRECEDENCE_H
 #define HENCE_PARSE_PRECEDENCE_H
 
-#include "checker/parse/grammar.h"
+#include "checker/parse/convention.h"
 
 enum {
   CONTEST_LEFT_INSIDE = 1,  /* `(a + b) * c` needs its parentheses */
@@ -23,6 +23,7 @@ const Rewrite *precedence_first_item(const Grammar *grammar, const Rewrite *rewr
  * `G , x : T` against `G1 , G2` and `x : T`. NULL if there is none. */
 const Production *precedence_shadow(const Grammar *grammar, const Rewrite *parent, size_t position,
                                     const Rewrite *child);
+Convention precedence_convention(const Rewrite *rewrite);
 /* The rewrites that can be the right one in a contest, and the place of one among them (or -1). */
 const Rewrites *precedence_operators(const Grammar *grammar);
 int precedence_operator(const Rewrite *rewrite);

@@ -359,7 +359,7 @@ static void print_root(Printer *printer, Term t, SortId sort, const Element *lis
     return;
   Arena arena = {0};
   Writer writer = {printer, parser_notations(printer->parser), &arena, out, .start = out->length};
-  t = surface_of(writer.notations, &arena, t, sort, list, printer->limit);
+  t = surface_of(writer.notations, &arena, t, sort, list, printer->limit, &printer->abbreviations);
   /* A list at the root is written bare, as it would be in its place. */
   VEC_PUSH(writer.tasks, (Task){TASK_TERM, .at = 1, .term = t, .elements = list});
   while (writer.tasks.count)
@@ -377,11 +377,13 @@ void print_list(Printer *printer, Term t, const Element *list, Buffer *out) {
 }
 
 Term print_surface(Printer *printer, Arena *arena, Term t, SortId sort) {
-  return surface_of(parser_notations(printer->parser), arena, t, sort, NULL, printer->limit);
+  return surface_of(parser_notations(printer->parser), arena, t, sort, NULL, printer->limit,
+                    &printer->abbreviations);
 }
 
 void printer_free(Printer *printer) {
   wordmap_free(&printer->variables);
+  wordmap_free(&printer->abbreviations);
   printer->numbered = false;
   printer->highest = 0;
 }

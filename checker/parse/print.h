@@ -15,6 +15,7 @@ typedef struct Printer {
   bool exact;        /* marks with `:name:` each production that another is preferred over */
   bool numbered;     /* the printer's own: `highest` is the last `?N` that is taken */
   size_t highest;
+  WordMap abbreviations; /* likewise: the numbers of the terms that `elide` shows as `E1`, `E2` */
 } Printer;
 
 /* `sort` says how to write a list or collection at the root; it may be 0 for other terms. */

@@ -12,6 +12,21 @@ static Term strip(const Signature *signature, Term t) {
   return t;
 }
 
+/* A rule keeps its sugar. */
+static Term expand(const Builder *builder, Term t) {
+  const Signature *signature = builder->grammar->signature;
+  const Production *production = production_of(signature, t = strip(signature, t));
+  return production && production->role == ROLE_SUGAR && production->expansion
+             ? term_instantiate(builder->request->arena, production->expansion, term_node(t)->args)
+             : t;
+}
+
+/* `{}`, be it a tuple or a record. */
+static bool is_hollow(Term t) {
+  return term_ctor(t) >= CTOR_FIRST_PRODUCTION && term_arity(t) == 1 &&
+         term_ctor(term_arg(t, 0)) == CTOR_NIL;
+}
+
 static bool is_collection(const Signature *signature, Term t) {
   const Production *production = production_of(signature, t);
   return production && production->role >= ROLE_EMPTY;
@@ -51,9 +66,9 @@ bool same_reading(const Builder *builder, Term a, Term b) {
   VEC_PUSH(right, b);
   bool same = true;
   while (same && left.count) {
-    a = strip(signature, VEC_POP(left));
-    b = strip(signature, VEC_POP(right));
-    if (a == b)
+    a = expand(builder, VEC_POP(left));
+    b = expand(builder, VEC_POP(right));
+    if (a == b || (!builder->grammar->symbolic && is_hollow(a) && is_hollow(b)))
       continue;
     if (is_collection(signature, a) || is_collection(signature, b)) {
       is_collection(signature, a) ? flatten(signature, a, &left) : VEC_PUSH(left, a);

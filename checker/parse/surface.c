@@ -5,6 +5,9 @@
 #include "checker/parse/ruler.h"
 #include "checker/parse/spell.h"
 
+#include "checker/term/binder.h"
+
+#include <inttypes.h>
 #include <string.h>
 
 /* What stands on either side of a subterm, as far as it could take part of the subterm away. */
@@ -34,6 +37,7 @@ typedef struct Surface {
   Arena *arena;
   VEC(Job) jobs;
   Ruler ruler;
+  WordMap *abbreviations;
   size_t width; /* of what the current job has written itself */
 } Surface;
 
@@ -82,6 +86,31 @@ static bool is_open(const Grammar *grammar, Sym sym) {
   return !sort || sort->kind == SORT_NONTERMINAL;
 }
 
+static bool starts_with_word(const Grammar *grammar, const Rewrite *rewrite) {
+  const char *text = lexicon_text(grammar->lexicon, grammar_token(grammar, rewrite->syms[0]));
+  return text && ascii_letter(*text);
+}
+
+/* Parentheses that only a reader needs: `succ (succ 0)`, `f (\x. x)`, `(\x. x : T) y` and `if a
+ * then (b; c) else d`. */
+static bool reads_badly(const Grammar *grammar, const Rewrite *rewrite, const Neighbours *around) {
+  Level own = precedence_convention(rewrite).last;
+  const Rewrite *parent = around->parent;
+  if (around->right && around->right->length == 2 && !sym_is_token(around->right->syms[1]) &&
+      around->right->left == rewrite->left && own == LEVEL_BINDER)
+    return true;
+  if (!parent || parent->make != MAKE_NODE)
+    return false;
+  if (precedence_convention(parent).statement &&
+      precedence_convention(rewrite).first == LEVEL_SEQUENCE)
+    return true;
+  if (around->applied && parent->length == 2 && around->position == 1 && own == LEVEL_BINDER)
+    return true;
+  return parent->length == 2 && around->position == 1 && parent->left == rewrite->left &&
+         starts_with_word(grammar, parent) && starts_with_word(grammar, rewrite) &&
+         own == LEVEL_APPLICATION && precedence_convention(parent).last == LEVEL_APPLICATION;
+}
+
 static bool needs_group(const Surface *surface, const Rewrite *rewrite, const Neighbours *around) {
   const Grammar *grammar = surface->grammar;
   const Production *production = rewrite->production;
@@ -103,6 +132,8 @@ static bool needs_group(const Surface *surface, const Rewrite *rewrite, const Ne
     return true;
   if (rewrite->length == 1)
     return false;
+  if (reads_badly(grammar, rewrite, around))
+    return true;
   /* A list at its end would take the next item of the list around it. */
   const Element *last = &VEC_LAST(production->elements);
   if (last->kind == ELEMENT_LIST && rewrite->make == MAKE_NODE &&
@@ -373,11 +404,24 @@ static void run_job(Surface *surface, Job job) {
 
 enum { SHORT_TERM = 8, SHORT_ENVIRONMENT = 16 };
 
+/* The table also counts the terms of each sort, under the sort alone. */
+static uint64_t abbreviation_number(Surface *surface, const Job *job) {
+  WordMap *numbers = surface->abbreviations;
+  uint64_t hash = binder_hash(surface->grammar->signature, term_deref(*job->slot));
+  uint64_t key = (hash + 1) << 16 | job->sort;
+  if (!wordmap_get(numbers, key)) {
+    wordmap_put(numbers, job->sort, wordmap_get(numbers, job->sort) + 1);
+    wordmap_put(numbers, key, wordmap_get(numbers, job->sort));
+  }
+  return wordmap_get(numbers, key);
+}
+
 static void abbreviate(Surface *surface, const Job *job) {
   const Sort *sort = signature_sort(surface->grammar->signature, job->sort);
   if (sort && sort->elided &&
       ruler_width(&surface->ruler, *job->slot, SHORT_ENVIRONMENT) > SHORT_ENVIRONMENT)
-    *job->slot = term_name(job->sort, name_of(sort->name));
+    *job->slot = term_name(job->sort, name_of(arena_printf(surface->arena, "%s%" PRIu64, sort->name,
+                                                           abbreviation_number(surface, job))));
 }
 
 /* Gives the jobs from `first` on their room: those that need less than an equal share have all they
@@ -409,8 +453,9 @@ static void share_room(Surface *surface, size_t first, size_t room) {
 }
 
 Term surface_of(const Notations *notations, Arena *arena, Term t, SortId sort, const Element *list,
-                size_t limit) {
-  Surface surface = {notations, notations->grammar, arena, .ruler = {notations, arena, {0}}};
+                size_t limit, WordMap *abbreviations) {
+  Surface surface = {notations, notations->grammar, arena, .ruler = {notations, arena, {0}},
+                     .abbreviations = abbreviations};
   VEC_PUSH(surface.jobs, (Job){.slot = &t, .sort = sort, .list = list, .room = limit});
   while (surface.jobs.count) {
     Job job = VEC_POP(surface.jobs);

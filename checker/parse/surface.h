@@ -6,6 +6,6 @@
 
 /* As print_surface. The root is of that sort, or if `list` is given, a list of that form. */
 Term surface_of(const Notations *notations, Arena *arena, Term t, SortId sort, const Element *list,
-                size_t limit);
+                size_t limit, WordMap *abbreviations);
 
 #endif

@@ -99,6 +99,13 @@ static void follow(Loader *loader, const Directive *directive) {
   }
 }
 
+static void read_without(Draft *draft, const Directive *directive) {
+  if (!directive_word_is(directive, 0, "aux"))
+    directive_expected(directive, 0, "`aux`", draft->diags);
+  else
+    draft->without_aux = directive_ends(directive, 1, draft->diags);
+}
+
 /* Wherever its lines stand, a file's base is read first and its repairs after its Ott files.
  * Included lines take the place of the `include`. */
 static void read_hence(Loader *loader, const char *path, Span from, int depth) {
@@ -117,6 +124,8 @@ static void read_hence(Loader *loader, const char *path, Span from, int depth) {
         follow(loader, &directives.items[i]);
   for (size_t i = 0; i < directives.count; i++) {
     ARENA_PUSH(loader->draft->arena, loader->system->directives, directives.items[i]);
+    if (directive_is(&directives.items[i], "without"))
+      read_without(loader->draft, &directives.items[i]);
     if (directive_is(&directives.items[i], "include"))
       follow(loader, &directives.items[i]);
   }

@@ -11,6 +11,7 @@ static const struct Keyword {
     {"extends", "FILE-OR-BUNDLED-NAME"},
     {"include", "FILE..."},
     {"repairs", "FILE..."},
+    {"without", "aux"},
     {"drop", "RULE..."},
     {"reconstructed", "RULE..."},
     {"admissible", "RULE..."},

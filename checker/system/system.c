@@ -3,6 +3,7 @@
 #include "checker/system/files.h"
 #include "checker/system/lower/lower.h"
 #include "checker/system/ott/elements.h"
+#include "checker/system/scopes.h"
 #include "checker/system/settings.h"
 #include "checker/term/binder.h"
 #include "checker/term/subrule.h"
@@ -26,6 +27,7 @@ static void declare(System *system, Draft *draft) {
   settings_drop_rules(system, draft);
   ott_build_rules(draft, system);
   settings_apply(system, draft->diags);
+  scopes_assume(system, draft->diags);
   subrule_prepare(system->signature);
   binder_prepare(system->signature);
 }

@@ -33,7 +33,7 @@ done
 
 tapl=(--merge --format none)
 for name in common common_typing common_labels common_index arrow_typing bool bool_typing nat \
-  nat_typing let sum variant tuple record fix; do
+  nat_typing let sum variant product tuple record fix; do
   tapl+=("$CORPUS/examples/tapl/$name.ott")
 done
 # program TERM TYPE VALUE
@@ -48,6 +48,9 @@ program 'let x = succ 0 in iszero x' Bool false
 program '(fix (\f:Nat->Bool. \n:Nat. if iszero n then true else f (pred n))) (succ 0)' Bool true
 program 'case inl 0 of inl x => succ x | inr y => 0' Nat 'succ 0'
 program '{0, iszero 0, 0}.2' Bool true
+program '{0, iszero 0}.2' Bool true
+program '(\p:Nat * Bool. p.1) {succ (succ 0), true}' Nat 'succ (succ 0)'
+program '(\p:{Nat, Bool}. p.2) {0, true}' Bool true
 program '{a = 0, b = iszero 0}.b' Bool true
 program 'case <b = true> as <a:Nat, b:Bool> of <a=x> => iszero x | <b=y> => y' Bool true
 

@@ -121,6 +121,9 @@ planted 's/|- if e1 then e2/|- if e1 then e1/' 70:6 \
   'rule T_if: `e2` is constrained by a premise but missing from the conclusion, which has `e1` twice'
 planted "s/--> e1' e2/--> e1 e2/" 89:8 \
   "rule E_fun: \`e1'\` is constrained by a premise but missing from the conclusion"
+planted 's/x:T1. e : T1 -> T2/x:T1. e : T1 -> T1/' 57:18 \
+  'rule T_lam: `T2` is constrained by a premise but missing from the conclusion, which has `T1` twice'
+planted "s/^T' <: T$/T' <: S'/" 41:7 "rule S_trans: \`S'\` is constrained by a premise but missing"
 planted '69,73d' 9:5 'no rule of the judgement typing covers the production e_if'
 planted "s/^e1 --> e1'/true --> e1'/" 89:1 'rule E_fun can never fire: no rule of step concludes this premise'
 planted '86,87d;93,94d' 87:1 'rule E_fun can never fire: no derivation of this premise ends in axioms'

@@ -198,7 +198,7 @@ static void conventions_hold_across_sorts(void **state) {
   assert_string_equal(sort_of(s, 0), "x");
 }
 
-static void a_terminal_and_an_index_can_clash(void **state) {
+static void a_terminal_is_a_case_of_an_index(void **state) {
   Syntax *s = reload(
       state,
       "metavar n ::= {{ lex numeral }}\nindexvar i ::=\ngrammar\n"
@@ -206,8 +206,7 @@ static void a_terminal_and_an_index_can_clash(void **state) {
       "");
   QUERY("t", "0.2", "nth(zero 2)");
   QUERY("t", ":nth: 1.1", "nth(1 1)");
-  assert_non_null(
-      strstr(syntax_read(s, PARSE_QUERY, "t", "0.1"), "`:first: 0 . 1` or as `:nth: 0 . 1`"));
+  QUERY("t", "0.1", "nth(zero 1)");
 }
 
 static void grouping_yields_to_the_grammar(void **state) {
@@ -319,7 +318,7 @@ int main(void) {
       TEST(the_parsing_block_and_declarations_come_first),
       TEST(cycles_and_empty_productions_are_harmless),
       TEST(conventions_hold_across_sorts),
-      TEST(a_terminal_and_an_index_can_clash),
+      TEST(a_terminal_is_a_case_of_an_index),
       TEST(grouping_yields_to_the_grammar),
       TEST(operators_of_a_nonterminal_are_ranked),
       TEST(programs_have_their_own_tokens),

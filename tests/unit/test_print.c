@@ -35,7 +35,8 @@ static int unload(void **state) {
 static void only_needed_parentheses_stay(void **state) {
   Syntax *s = *state;
   PRINTS("t", "((a b) (c d)) + (e * f)", "a b (c d) + e * f");
-  PRINTS("t", "(\\x:X. (x)) (\\y:X. y)", "(\\x:X. x) \\y:X. y");
+  PRINTS("t", "(\\x:X. (x)) (\\y:X. y)", "(\\x:X. x) (\\y:X. y)");
+  PRINTS("t", "fst fst a", "fst (fst a)");
   PRINTS("t", "(a * (\\x:X. b)) + c", "a * (\\x:X. b) + c");
   PRINTS("T", "(A -> B) -> (C -> D)", "(A -> B) -> C -> D");
   STAYS("t", "if a then (if b then c) else d");
@@ -141,7 +142,9 @@ static void an_elided_sort_is_shown_as_its_root(void **state) {
   const char *text = "?G, a:A, b:B, c:C, d:D, e:E |- a : A";
   STAYS("formula", text);
   s->printer.limit = 200;
-  PRINTS("formula", text, "G |- a : A");
+  PRINTS("formula", text, "G1 |- a : A");
+  PRINTS("formula", "?G, b:B, c:C, d:D, e:E, f:F |- a : A", "G2 |- a : A");
+  PRINTS("formula", text, "G1 |- a : A");
   STAYS("formula", "?G, a:A |- a : A");
 }
 

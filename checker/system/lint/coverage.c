@@ -26,7 +26,11 @@ static bool cover_heads(const Outline *outline, const Judgement *judgement, size
     const RuleOutline *rule = &outline->rules[judgement->rules.items[i]->index];
     Term t = rule->conclusion ? outline_strip(signature, term_arg(rule->conclusion, subject))
                               : term_nil();
-    if (outline_constructor(signature, t)) {
+    const Production *written = signature_production(signature, term_ctor(t));
+    if (written && written->role == ROLE_SUGAR &&
+        outline_constructor(signature, written->expansion)) {
+      wordmap_put(covered, term_ctor(written->expansion), 1);
+    } else if (outline_constructor(signature, t)) {
       wordmap_put(covered, term_ctor(t), 1);
     } else if (!term_is_meta(t)) {
       directed = false;

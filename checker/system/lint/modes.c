@@ -1,6 +1,7 @@
 /* Guesses a judgement's direction from its notation and from how its rules pass values around. */
 #include "checker/system/lint/outline.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static uint64_t bit(size_t i) {
@@ -56,6 +57,22 @@ static size_t after_last(const Production *form, bool (*is_sign)(const char *)) 
       found = before;
   }
   return found;
+}
+
+static bool is_equals(const char *terminal) {
+  return strcmp(terminal, "=") == 0;
+}
+
+/* The first argument after an arrow, or after the `=` of a function such as `insert k t = t'`; or
+ * 0.
+ */
+static size_t first_result(const Production *form) {
+  size_t arrow = after_last(form, is_arrow), equals = after_last(form, is_equals);
+  const Element *head = form->elements.items;
+  bool named = form->arity && head->kind == ELEMENT_TERMINAL && isalpha((unsigned char)*head->text);
+  bool function = !after_last(form, is_turnstile) && !after_last(form, is_colon) &&
+                  (named || (equals > 1 && equals + 1 == form->arity));
+  return arrow || !function ? arrow : equals;
 }
 
 /* The first argument after the sign that follows the subject: in `f(a, b) = c`, that is `c`. */
@@ -161,7 +178,7 @@ static uint64_t from_on(size_t first, size_t arity) {
  * since a short judgement with one slip has no majority. */
 static uint64_t guess_outputs(const Outline *outline, const Judgement *judgement, size_t subject) {
   const Production *form = judgement->form;
-  size_t arrow = after_last(form, is_arrow), compared = after_last(form, is_comparison);
+  size_t arrow = first_result(form), compared = after_last(form, is_comparison);
   size_t rates[JUDGEMENT_MAX_ARITY], first = arrow ? arrow : after_subject(form, subject);
   if (arrow > subject + 1 && after_last(form, is_colon) == subject + 1) {
     /* An elaboration, `e : T ~> e'`, may also yield the type. */
@@ -173,7 +190,8 @@ static uint64_t guess_outputs(const Outline *outline, const Judgement *judgement
     first = compared + 1;
   for (; first < form->arity; first++) {
     rate_outputs(outline, judgement, from_on(first, form->arity), rates);
-    size_t least = !arrow ? 65 : judgement->rules.count > 2 ? 34 : 0;
+    bool typing = after_last(form, is_turnstile) && after_last(form, is_colon) == first;
+    size_t least = !arrow && !typing ? 65 : judgement->rules.count > 2 || !arrow ? 34 : 0;
     if (rates[first] >= least)
       break;
   }
@@ -185,15 +203,24 @@ static SortId top_sort(const Outline *outline, const Production *form, size_t ar
   return sort ? signature_sort(outline->system->signature, sort)->top : 0;
 }
 
+static uint64_t find_judged(const Outline *outline, const Production *form, size_t subject) {
+  size_t right = after_last(form, is_comparison);
+  if (after_last(form, is_membership) || !form->arity)
+    return 0;
+  bool compares = right && top_sort(outline, form, right) == top_sort(outline, form, right - 1);
+  return bit(subject) | (compares ? bit(right) | bit(right - 1) : 0);
+}
+
 static JudgementOutline outline_judgement(const Outline *outline, const Judgement *judgement) {
   const Production *form = judgement->form;
-  size_t arrow = after_last(form, is_arrow), rates[JUDGEMENT_MAX_ARITY];
+  size_t arrow = first_result(form), rates[JUDGEMENT_MAX_ARITY];
   uint64_t all = from_on(0, form->arity);
   uint64_t candidates = judgement->moded ? judgement->inputs : arrow ? from_on(0, arrow) : all;
   JudgementOutline result = {.subject = find_subject(outline, judgement, candidates),
-                             .arrow = arrow > 0};
+                             .arrow = after_last(form, is_arrow) > 0};
   result.outputs = judgement->moded ? all & ~judgement->inputs
                                     : guess_outputs(outline, judgement, result.subject);
+  result.judged = find_judged(outline, form, result.subject) & ~result.outputs;
   for (size_t arg = 0; arg < form->arity; arg++) {
     if (result.outputs & bit(arg)) {
       result.step |= top_sort(outline, form, arg) == top_sort(outline, form, result.subject);

@@ -35,8 +35,10 @@ typedef struct JudgementOutline {
   size_t subject;   /* the input by whose form the rules divide */
   uint64_t outputs; /* a bit for each argument */
   uint64_t needed;  /* the inputs that the judgement could not find from the others */
-  bool arrow;       /* it is written with one */
-  bool step;        /* it rewrites its subject to something of the same sort */
+  uint64_t
+      judged; /* those of which it says nothing if they are left open: a subject, a side of `<:` */
+  bool arrow; /* it is written with one */
+  bool step;  /* it rewrites its subject to something of the same sort */
 } JudgementOutline;
 
 typedef struct Outline {

@@ -1,6 +1,8 @@
 /* Metavariables that connect nothing: usually a slip of a prime or a subscript. */
 #include "checker/system/lint/outline.h"
 
+#include "checker/system/words.h"
+
 #include <string.h>
 
 /* Where one family occurs. */
@@ -55,17 +57,61 @@ static const char *spell(Arena *arena, const Symbol *symbol) {
   return text;
 }
 
-/* A slip often leaves a sibling in the conclusion twice, where this one should stand. */
-static const char *hint_repeat(Arena *arena, const RuleOutline *rule, const Symbol *forgotten) {
+/* A slip often leaves a sibling in the conclusion twice, where this one should stand. NULL if there
+ * is none. */
+static const Symbol *find_repeat(Arena *arena, const RuleOutline *rule, const Symbol *forgotten) {
   size_t *counts = ARENA_ARRAY(arena, size_t, rule->rule->symbols.symbols.count);
   for (size_t i = 0; i < rule->uses.count && rule->uses.items[i].call == IN_CONCLUSION; i++) {
     const Use *use = &rule->uses.items[i];
     const Symbol *symbol = symbol_of(rule, term_meta(use->symbol));
-    if (symbol->sort == forgotten->sort && counts[use->symbol] == use->arg + 1)
-      return arena_printf(arena, ", which has `%s` twice", spell(arena, symbol));
+    if (symbol->sort == forgotten->sort && counts[use->symbol] == use->arg + 1 && !use->binder)
+      return symbol;
     counts[use->symbol] = use->arg + 1;
   }
-  return "";
+  return NULL;
+}
+
+static size_t count_singles(const RuleOutline *rule, const Tally *tallies, SortId sort) {
+  size_t count = 0;
+  for (size_t i = 0; i < rule->rule->symbols.symbols.count; i++)
+    count += tallies[i].uses == 1 && tallies[i].first->call != IN_CONCLUSION &&
+             symbol_of(rule, term_meta(i))->sort == sort;
+  return count;
+}
+
+/* Whether its only use, in a premise, looks like a slip. Several of one sort are rather parts that
+ * the rule ignores. */
+static bool is_stray(const Outline *outline, const RuleOutline *rule, const Tally *tallies,
+                     size_t family, const Symbol *repeat) {
+  const Tally *tally = &tallies[family];
+  const Use *use = tally->first;
+  if (tally->uses != 1 || use->call == IN_CONCLUSION)
+    return false;
+  const Symbol *symbol = symbol_of(rule, term_meta(use->symbol));
+  const Sort *sort = signature_sort(outline->system->signature, symbol->sort);
+  if (repeat && strcmp(repeat->root, symbol->root) == 0 &&
+      (sort->kind == SORT_NONTERMINAL || sort->numeric) &&
+      count_singles(rule, tallies, sort->id) == 1)
+    return true;
+  const Judgement *callee = use->call >= 0 ? rule->calls.items[use->call].judgement : NULL;
+  return is_stepped_term(outline, rule, use) ||
+         (callee == rule->rule->judgement && !tally->nested &&
+          mode_of(outline, callee)->judged >> use->arg & 1);
+}
+
+/* `raise e` has every type. */
+static bool never_returns(const Outline *outline, const RuleOutline *rule) {
+  static const char *const words[] = {"abort",   "absurd",    "blame",       "error",
+                                      "exfalso", "exit",      "fail",        "raise",
+                                      "throw",   "undefined", "unreachable", "wrong"};
+  const Signature *signature = outline->system->signature;
+  size_t arg = mode_of(outline, rule->rule->judgement)->subject;
+  const Production *subject =
+      outline_constructor(signature, outline_strip(signature, term_arg(rule->conclusion, arg)));
+  for (size_t i = 0; subject && i < COUNT_OF(words); i++)
+    if (strcasestr(subject->name, words[i]) || words_meet(words[i], subject))
+      return true;
+  return false;
 }
 
 /* The `T2` of `inl t : T1 + T2` or the `T` of `nil : List T`: a type is left partly open, and no
@@ -80,10 +126,14 @@ static bool is_polymorphic(const Outline *outline, const RuleOutline *rule, cons
   bool open = use->call == IN_CONCLUSION && !mode->step && result &&
               outline_constructor(signature, subject) && term_arity(subject) <= 1 &&
               result->sort == symbol_of(rule, term_meta(use->symbol))->sort;
-  for (size_t i = 0; open && i < rule->rule->symbols.symbols.count; i++)
-    open = tallies[i].uses != 1 || tallies[i].first->call == IN_CONCLUSION ||
-           symbol_of(rule, term_meta(i))->sort != result->sort;
-  return open;
+  return open && !count_singles(rule, tallies, result->sort);
+}
+
+/* A wildcard or a variable fits any type, so a pattern is checked against its type. */
+static bool is_about_patterns(const Outline *outline, const Judgement *judgement) {
+  SortId id = production_argument(judgement->form, mode_of(outline, judgement)->subject)->sort;
+  const char *name = id ? signature_sort(outline->system->signature, id)->name : "";
+  return !judgement->moded && (strncasecmp(name, "pat", 3) == 0 || strcasecmp(name, "p") == 0);
 }
 
 static void judge_family(const Outline *outline, Arena *arena, const RuleOutline *rule,
@@ -91,19 +141,25 @@ static void judge_family(const Outline *outline, Arena *arena, const RuleOutline
   const Tally *tally = &tallies[family];
   const Symbol *symbol = symbol_of(rule, term_meta(tally->first->symbol));
   const Sort *sort = signature_sort(outline->system->signature, symbol->sort);
-  if (tally->binder || sort->nameless)
+  if (tally->binder || sort->nameless ||
+      (tally->results && !rule->calls.count && is_about_patterns(outline, rule->rule->judgement)))
     return;
   /* A fresh name, or a type that several premises assume, ties those premises together. */
   bool shared = tally->uses > 1 && (sort->kind == SORT_METAVAR || tally->nested);
+  const Symbol *repeat = find_repeat(arena, rule, symbol);
   if (tally->results == tally->uses)
-    diag_add(diags, is_polymorphic(outline, rule, tallies, tally->first) ? DIAG_NOTE : DIAG_WARNING,
+    diag_add(diags,
+             is_polymorphic(outline, rule, tallies, tally->first) || never_returns(outline, rule)
+                 ? DIAG_NOTE
+                 : DIAG_WARNING,
              symbol->span, "rule %s: nothing determines the output `%s`", rule->rule->name,
              spell(arena, symbol));
   else if ((tally->demands == tally->uses && !shared) ||
-           (tally->uses == 1 && is_stepped_term(outline, rule, tally->first)))
+           is_stray(outline, rule, tallies, family, repeat))
     diag_warning(diags, symbol->span,
                  "rule %s: `%s` is constrained by a premise but missing from the conclusion%s",
-                 rule->rule->name, spell(arena, symbol), hint_repeat(arena, rule, symbol));
+                 rule->rule->name, spell(arena, symbol),
+                 repeat ? arena_printf(arena, ", which has `%s` twice", spell(arena, repeat)) : "");
 }
 
 /* The family of `x` in a premise `x = …`; SIZE_MAX for any other premise. */

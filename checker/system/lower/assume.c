@@ -4,8 +4,10 @@
 #include "checker/system/lower/notation.h"
 #include "checker/system/lower/stages.h"
 #include "checker/system/lower/translate.h"
+#include "checker/system/words.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 static Term sample_argument(Unit *unit, const Production *production, size_t arg) {
@@ -84,12 +86,20 @@ static bool assume_from_homs(System *system, Production *production) {
   return adopted;
 }
 
+/* A hom that is not understood may give `==` or `~=` any meaning, though hardly `=`. */
+static bool is_doubtful(const Production *production, Term guess) {
+  return homs_meant_for_provers(production) &&
+         (stock_of(guess) == STOCK_EQ || stock_of(guess) == STOCK_NE) &&
+         !words_meet("= <> != /= =/= ≠ neq is", production);
+}
+
 static bool assume_from_notation(System *system, Production *production) {
   Terms guesses = {0};
   bool adopted = false;
   notation_meanings(system, production, &guesses);
   for (size_t i = 0; i < guesses.count && !adopted; i++)
-    adopted = adopt(system, production, guesses.items[i], "notation");
+    adopted = !is_doubtful(production, guesses.items[i]) &&
+              adopt(system, production, guesses.items[i], "notation");
   VEC_FREE(guesses);
   return adopted;
 }
@@ -100,6 +110,15 @@ static bool needs_meaning(const System *system, const Production *production) {
   return production->role == ROLE_FUNCTION ||
          (production->role == ROLE_JUDGEMENT && !production->judgement->rules.count &&
           !production->judgement->incomplete);
+}
+
+/* Sugar with no known expansion can stay as it is, unless its hom computes something. */
+static bool may_stay(const System *system, const Production *production) {
+  const Hom *hom = homs_meant_for_provers(production);
+  const char *head = hom ? hom->body + strspn(hom->body, "( ") : "";
+  char word[64] = "";
+  (void)sscanf(head, "%63[A-Za-z0-9_']", word);
+  return !islower((unsigned char)*word) || signature_find_production(system->signature, word);
 }
 
 void assume_meanings(System *system) {
@@ -114,7 +133,8 @@ void assume_meanings(System *system) {
     if (!needs_meaning(system, production) || assume_from_homs(system, production) ||
         assume_from_notation(system, production))
       continue;
-    bool syntax = production->sugar || (!production->meta && production->role != ROLE_JUDGEMENT);
+    bool syntax = production->sugar ? may_stay(system, production)
+                                    : !production->meta && production->role != ROLE_JUDGEMENT;
     if (syntax && !production_is_formula(signature, production) &&
         !signature_sort(signature, production->sort)->collection) {
       production->role = ROLE_CONSTRUCTOR;

@@ -1,6 +1,7 @@
 /* What the provers' expressions mean, as far as they use functions that Hence knows. */
 #include "checker/system/lower/interpret.h"
 
+#include "checker/system/words.h"
 #include "checker/term/arith.h"
 
 #include <ctype.h>
@@ -10,6 +11,16 @@
 const Hom *homs_for_prover(const Production *production, size_t n) {
   static const char *const provers[PROVER_COUNT] = {"coq", "isa", "hol", "lem", "ocaml"};
   return homs_find(&production->homs, provers[n]);
+}
+
+const Hom *homs_meant_for_provers(const Production *production) {
+  for (size_t n = 0; n < PROVER_COUNT; n++) {
+    const Hom *hom = homs_for_prover(production, n);
+    if (hom && *hom->body && !strcasestr(hom->body, "todo") &&
+        !words_have("arb undefined unimplemented error", hom->body))
+      return hom;
+  }
+  return NULL;
 }
 
 /* Names are compared without their module and their case. */
@@ -74,15 +85,6 @@ static const struct {
     {"if", 3, "if a then b else c"},
 };
 
-static bool is_among(const char *name, const char *names) {
-  for (size_t size; *names; names += size + (names[size] != '\0')) {
-    size = strcspn(names, " ");
-    if (size == strlen(name) && strncasecmp(names, name, size) == 0)
-      return true;
-  }
-  return false;
-}
-
 static bool starts_with(const char *text, const char *prefix) {
   return strncmp(text, prefix, strlen(prefix)) == 0;
 }
@@ -96,7 +98,8 @@ static SortId sort_of(const Interpreter *interpreter, Term t) {
 }
 
 static bool is_name(const Interpreter *interpreter, Term t) {
-  return shape_of_sort(interpreter->system, sort_of(interpreter, t))->kind == SHAPE_NAME;
+  return shape_is_identifier(interpreter->system,
+                             shape_of_sort(interpreter->system, sort_of(interpreter, t)));
 }
 
 static bool in_word(char c) {
@@ -224,20 +227,45 @@ static Term generated(Interpreter *interpreter, const char *name, size_t count, 
   return subrule_test(system, name, args[0]);
 }
 
+/* The argument that a locally nameless production binds, which its constructor lacks; or -1. */
+static int omitted_binder(const Signature *signature, const Production *production) {
+  const Bind *bind = production->binds.count == 1 ? production->binds.items : NULL;
+  if (!bind || bind->names.count != 1)
+    return -1;
+  SortId sort = production_argument(production, bind->names.items[0].arg)->sort;
+  return sort && signature_sort(signature, sort)->nameless ? bind->names.items[0].arg : -1;
+}
+
+/* The body is `[[x e]]`, or else does not use the binder. */
+static Term with_binder(System *system, const Production *production, const Term *given) {
+  size_t binder = (size_t)omitted_binder(system->signature, production);
+  Term args[STOCK_MANY + 1], *body = &args[production->binds.items[0].scope];
+  for (size_t i = 0; i < production->arity; i++)
+    args[i] = i != binder ? *given++ : shape_unused_name(shape_of_argument(system, production, i));
+  if (term_ctor(*body) == CTOR_TUPLE && term_arity(*body) == 2) {
+    args[binder] = term_arg(*body, 0);
+    *body = term_arg(*body, 1);
+  }
+  return term_make(&system->arena, production->builds, production->arity, args);
+}
+
 /* A constructor of the grammar, whose first letter OCaml capitalises, or a judgement. */
 static Term declared(const Interpreter *interpreter, const char *name, size_t count,
                      const Term *args) {
   System *system = interpreter->system;
   for (size_t i = CTOR_FIRST_PRODUCTION; i < system->meanings->count; i++) {
     const Production *production = system->signature->productions.items[i];
-    if (production->arity == count && production != interpreter->production &&
+    bool nameless =
+        production->arity == count + 1 && omitted_binder(system->signature, production) >= 0;
+    if ((production->arity == count || nameless) && production != interpreter->production &&
         production->name[0] && name[0] &&
         tolower((unsigned char)production->name[0]) == tolower((unsigned char)name[0]) &&
         strcmp(production->name + 1, name + 1) == 0 &&
         production->sort != system->signature->terminals &&
         (production_constructs(production) ||
          (production->role == ROLE_JUDGEMENT && production->judgement->rules.count)))
-      return term_make(&system->arena, production->builds, count, args);
+      return nameless ? with_binder(system, production, args)
+                      : term_make(&system->arena, production->builds, count, args);
   }
   return 0;
 }
@@ -272,20 +300,21 @@ static bool is_collection(const Interpreter *interpreter, Term t) {
 
 static const char *library_meaning(const Interpreter *interpreter, const char *name, size_t count,
                                    const Term *args) {
-  if (count == 2 && is_among(name, "- sub minus")) {
+  if (count == 2 && words_have("- sub minus", name)) {
     if (is_collection(interpreter, args[0]))
       return "minus(a, b)";
     return is_natural(interpreter, args[0]) || is_natural(interpreter, args[1]) ? "monus(a, b)"
                                                                                 : "a - b";
   }
-  if (count == 2 && is_among(name, "notin") && is_name(interpreter, args[0]))
+  if (count == 2 && words_have("notin", name) && is_name(interpreter, args[0]))
     return "absent(a, b)";
   /* One letter is a prover's constant, but in a notation it could be anything. */
-  if (interpreter->notation && (!name[1] ? isalpha((unsigned char)name[0])
-                                         : is_among(name, "some set int nat one null app add ok")))
+  if (interpreter->notation &&
+      (!name[1] ? isalpha((unsigned char)name[0])
+                : words_have("some set int nat one null app add ok", name)))
     return NULL;
   for (size_t i = 0; i < COUNT_OF(functions); i++)
-    if (functions[i].count == count && is_among(name, functions[i].names))
+    if (functions[i].count == count && words_have(functions[i].names, name))
       return functions[i].meaning;
   return NULL;
 }

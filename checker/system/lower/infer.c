@@ -2,8 +2,9 @@
  * ordinary syntax, which is faster and prints as written; one that is also put together from
  * singletons becomes a list, set or map, since its terms must match up to the laws. */
 #include "checker/system/lower/interpret.h"
-#include "checker/system/lower/notation.h"
+
 #include "checker/system/lower/stages.h"
+#include "checker/system/lower/wording.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -18,6 +19,7 @@ typedef enum Form {
   FORM_UPDATE,
   FORM_APPEND,
   FORM_UNION,
+  FORM_JOIN,
   FORM_END
 } Form;
 
@@ -51,7 +53,7 @@ static Form expression_form(const Expression *e) {
   return CALLED(e, "union") ? FORM_UNION : FORM_OTHER;
 }
 
-static Form hom_form(const Production *production, bool *has_hom) {
+static Form hom_form(const Production *production) {
   Arena scratch = {0};
   Form form = FORM_OTHER;
   for (size_t n = 0; n < PROVER_COUNT && !form; n++) {
@@ -59,7 +61,6 @@ static Form hom_form(const Production *production, bool *has_hom) {
     const Expression *expression =
         hom ? expression_parse(&scratch, hom->body, (Span){0}, true) : NULL;
     form = expression ? expression_form(expression) : FORM_OTHER;
-    *has_hom |= hom && strcasecmp(hom->body, "todo") != 0;
   }
   arena_free(&scratch);
   return form;
@@ -76,7 +77,7 @@ static Census take_census(const Signature *signature, const Production *producti
   for (size_t i = 0; i < production->elements.count; i++) {
     const Element *element = &production->elements.items[i];
     if (!census.separator && (element->kind == ELEMENT_TERMINAL || element->separator))
-      census.separator = notation_terminal(
+      census.separator = wording_terminal(
           signature, element->kind == ELEMENT_TERMINAL ? element->text : element->separator);
     if (element->kind == ELEMENT_TERMINAL) {
       census.terminals++;
@@ -101,7 +102,7 @@ static bool separated_by(const Census *census, const char *a, const char *b) {
 static bool looks_empty(const Signature *signature, const Production *production) {
   const Element *elements = production->elements.items;
   size_t count = production->elements.count;
-  return count == 0 || notation_has(signature, production, "empty") ||
+  return count == 0 || wording_has(signature, production, "empty") ||
          strcasestr(production->name, "empty") || strcasestr(production->name, "nil") ||
          (count == 1 && strcmp(elements[0].text, ".") == 0) ||
          (count == 2 && strchr("[{", elements[0].text[0]) && strchr("]}", elements[1].text[0]));
@@ -109,10 +110,10 @@ static bool looks_empty(const Signature *signature, const Production *production
 
 /* A meta production counts only if its hom, or else its notation, is evidence enough. */
 static Form classify(const Signature *signature, const Production *production) {
-  bool has_hom = false, meta = production->role == ROLE_FUNCTION;
-  Form hom = hom_form(production, &has_hom);
+  bool meta = production->role == ROLE_FUNCTION;
+  Form hom = hom_form(production);
   Census census = take_census(signature, production);
-  bool plain = !census.words && !has_hom;
+  bool plain = !census.words && !homs_meant_for_provers(production);
   if (production->arity == 0)
     return hom == FORM_EMPTY || looks_empty(signature, production) ? FORM_EMPTY : FORM_OTHER;
   if (census.own >= 2 || (census.own_lists && production->arity == 1)) {
@@ -124,9 +125,9 @@ static Form classify(const Signature *signature, const Production *production) {
                ? FORM_APPEND
                : FORM_OTHER;
   }
-  if (census.own == 1 && production->arity == 3 && meta && separated_by(&census, "[", "{") &&
-      (notation_has(signature, production, "|->") || notation_has(signature, production, "->") ||
-       notation_has(signature, production, ":=")))
+  if (census.own == 1 && production->arity == 3 && meta && words_have("[ { +", census.separator) &&
+      (wording_has(signature, production, "|->") || wording_has(signature, production, "->") ||
+       wording_has(signature, production, ":=")))
     return FORM_UPDATE;
   if (census.own == 1)
     return production->arity > 1 && !census.lists &&
@@ -138,29 +139,44 @@ static Form classify(const Signature *signature, const Production *production) {
   return !meta || hom == FORM_SINGLE || plain ? FORM_SINGLE : FORM_OTHER;
 }
 
+/* Whether the rules use it to split a linear context. A prover's hom says otherwise. */
+static bool is_split(System *system, const Production *production) {
+  Census census = take_census(system->signature, production);
+
+  return production->arity == 2 && census.own == 2 && census.terminals == 1 &&
+         !homs_meant_for_provers(production) &&
+         words_have(", ; + ++ * o @ (+) (*) (x) ⊎ ⊕ ⊗ ∘ uplus", census.separator) &&
+         splits_find(system, production);
+}
+
 typedef struct Survey {
   Form *forms; /* by position among the sort's productions; FORM_END for those already settled */
   size_t all[FORM_END], written[FORM_END]; /* the second leaves out meta productions */
-  bool evident; /* an append is a meta production, or has the hom of one */
+  bool evident; /* an append is a meta production or a list form, or has the hom of one */
   bool keyed;   /* entries have several parts */
+  bool graded;  /* more than two */
 } Survey;
 
 static Survey survey_sort(System *system, const Sort *sort, Arena *scratch) {
   Survey survey = {.forms = ARENA_ARRAY(scratch, Form, sort->productions.count + 1)};
   for (size_t i = 0; i < sort->productions.count; i++) {
     const Production *production = sort->productions.items[i];
-    bool meta = production->role == ROLE_FUNCTION, has_hom = false;
+    bool meta = production->role == ROLE_FUNCTION;
     survey.forms[i] = FORM_END;
     if (meaning_of(system, production->id)->declared ||
         (!meta && !production_constructs(production))) {
       survey.written[FORM_OTHER] += production_constructs(production);
       continue;
     }
-    Form form = survey.forms[i] = classify(system->signature, production);
+    Form form = survey.forms[i] =
+        is_split(system, production) ? FORM_JOIN : classify(system->signature, production);
     survey.all[form]++;
     survey.written[form] += !meta;
-    survey.evident |=
-        form == FORM_APPEND && (meta || hom_form(production, &has_hom) == FORM_APPEND);
+    survey.evident |= form == FORM_APPEND &&
+                      (meta || production->arity == 1 || hom_form(production) == FORM_APPEND);
+    if (form == FORM_SINGLE || form == FORM_LINK)
+      survey.graded |= production->arity > 2 + (form == FORM_LINK);
+    survey.keyed |= form == FORM_LINK && production->arity > 2;
     survey.keyed |= (form == FORM_SINGLE && production->arity > 1) ||
                     (form == FORM_LITERAL && production_argument(production, 0)->unit.count > 1);
   }
@@ -174,6 +190,8 @@ static CollectionKind choose_collection(const Survey *survey) {
       all[FORM_LINK] > 1)
     return COLLECTION_NONE;
   bool entries = all[FORM_SINGLE] || all[FORM_LITERAL];
+  if (all[FORM_JOIN] && (entries || all[FORM_LINK]) && !all[FORM_APPEND] && !survey->graded)
+    return survey->keyed ? COLLECTION_MAP : COLLECTION_MULTISET;
   if (all[FORM_LINK] && all[FORM_EMPTY] && !survey->written[FORM_SINGLE] &&
       !survey->written[FORM_LITERAL])
     return COLLECTION_NONE;
@@ -181,7 +199,8 @@ static CollectionKind choose_collection(const Survey *survey) {
     return COLLECTION_MAP;
   if (all[FORM_UNION] && !all[FORM_APPEND] && entries)
     return survey->keyed ? COLLECTION_MAP : COLLECTION_SET;
-  if (all[FORM_APPEND] && !all[FORM_UNION] && entries && (survey->evident || all[FORM_EMPTY]))
+  if (all[FORM_APPEND] && !all[FORM_UNION] && entries &&
+      (survey->evident || survey->keyed || all[FORM_EMPTY]))
     return COLLECTION_LIST;
   return COLLECTION_NONE;
 }
@@ -191,11 +210,14 @@ static void make_collection(System *system, Sort *sort, const Survey *survey, Co
   static const struct {
     Role role;
     const char *text;
-  } roles[FORM_END] = {
-      [FORM_EMPTY] = {ROLE_EMPTY, "the empty"},     [FORM_SINGLE] = {ROLE_SINGLE, "a singleton"},
-      [FORM_LITERAL] = {ROLE_LITERAL, "a literal"}, [FORM_LINK] = {ROLE_ADD, "adding to a"},
-      [FORM_UPDATE] = {ROLE_UPDATE, "updating a"},  [FORM_APPEND] = {ROLE_UNION, "appending to a"},
-      [FORM_UNION] = {ROLE_UNION, "union with a"}};
+  } roles[FORM_END] = {[FORM_EMPTY] = {ROLE_EMPTY, "the empty"},
+                       [FORM_SINGLE] = {ROLE_SINGLE, "a singleton"},
+                       [FORM_LITERAL] = {ROLE_LITERAL, "a literal"},
+                       [FORM_LINK] = {ROLE_ADD, "adding to a"},
+                       [FORM_UPDATE] = {ROLE_UPDATE, "updating a"},
+                       [FORM_APPEND] = {ROLE_UNION, "appending to a"},
+                       [FORM_UNION] = {ROLE_UNION, "union with a"},
+                       [FORM_JOIN] = {ROLE_JOIN, "splitting, in any order, a"}};
   sort->collection = kind;
   for (size_t i = 0; i < sort->productions.count; i++) {
     Production *production = sort->productions.items[i];
@@ -231,6 +253,7 @@ static bool stands_for_something(const System *system, const Production *product
   return false;
 }
 
+/* Beside its empty one, a meta constant of a context is some table that the rules take as given. */
 static void keep_as_syntax(System *system, const Sort *sort, const Survey *survey) {
   bool context = survey->all[FORM_EMPTY] && survey->all[FORM_LINK] &&
                  !survey->written[FORM_OTHER] && !survey->written[FORM_SINGLE] &&
@@ -242,12 +265,13 @@ static void keep_as_syntax(System *system, const Sort *sort, const Survey *surve
     bool link = context && form == FORM_LINK && !survey->written[FORM_LINK];
     bool constant =
         form != FORM_END && !production->arity && !stands_for_something(system, production) &&
+        !(context && form != FORM_EMPTY) &&
         !(form == FORM_EMPTY && (survey->written[FORM_EMPTY] || survey->written[FORM_LITERAL]));
     if (meta && (link || constant)) {
       production->role = ROLE_CONSTRUCTOR;
       meaning_of(system, production->id)->assumed =
           link ? "ordinary syntax that extends a context" : "a constant";
-    } else if (context && form == FORM_APPEND) {
+    } else if (context && (form == FORM_APPEND || form == FORM_JOIN)) {
       production->role = ROLE_FUNCTION;
     }
   }
@@ -263,10 +287,12 @@ void infer_roles(System *system) {
       continue;
     Survey survey = survey_sort(system, sort, &scratch);
     CollectionKind kind = choose_collection(&survey);
-    if (kind)
+    if (kind) {
       make_collection(system, sort, &survey, kind);
-    else
+    } else {
       keep_as_syntax(system, sort, &survey);
+      instances_absorb(system, sort);
+    }
   }
   arena_free(&scratch);
   roles_share(system);

@@ -179,9 +179,10 @@ static bool keeps_sort(Stock stock, size_t operand) {
   case STOCK_CONS:
     return operand == 1;
   default:
-    return operand == 0 && (stock == STOCK_ADD || stock == STOCK_UPDATE || stock == STOCK_REMOVE ||
-                            stock == STOCK_MINUS || stock == STOCK_SUBST || stock == STOCK_SUBSTS ||
-                            stock == STOCK_SIMPLIFY || stock == STOCK_REVERSE);
+    return operand == 0 &&
+           (stock == STOCK_ADD || stock == STOCK_UPDATE || stock == STOCK_REMOVE ||
+            stock == STOCK_MINUS || stock == STOCK_SUBST || stock == STOCK_SUBSTS ||
+            stock == STOCK_RESOLVE || stock == STOCK_SIMPLIFY || stock == STOCK_REVERSE);
   }
 }
 

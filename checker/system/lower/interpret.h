@@ -52,6 +52,8 @@ Term homs_interpret(Interpreter *interpreter, const Expression *expression);
 /* The production's hom for the nth prover, from 0; NULL if it has none. */
 const Hom *homs_for_prover(const Production *production, size_t n);
 enum { PROVER_COUNT = 5 };
+/* The first of those homs that is more than a placeholder such as `TODO`; NULL if there is none. */
+const Hom *homs_meant_for_provers(const Production *production);
 
 /* The body of the Coq `Definition` of that name in an `embed` section, on those arguments. */
 Term embeds_unfold(Interpreter *interpreter, const char *name, size_t count, const Term *args);

@@ -89,6 +89,7 @@ static Term lower_phrases(Unit *unit, const Term *premises) {
   lower_arguments(unit, conclusion, inputs, args);
   for (size_t i = 0; i < rule->premises.count; i++) {
     unit->premise = (int)i;
+    declared_make_fresh(unit, i);
     if (term_ctor(premises[i]) == PRIM_MISSING)
       unit_emit(unit, GOAL_PRIMITIVE, premises[i]);
     else

@@ -1,6 +1,8 @@
 /* The stock meanings about names: substitution, free names and freshness. */
 #include "checker/system/lower/translate.h"
 
+#include "checker/system/words.h"
+
 #include <string.h>
 
 Term names_hint(Unit *unit, Value name) {
@@ -28,12 +30,26 @@ static Value name_operand(Unit *unit, Term source) {
   return name;
 }
 
+/* Ott also substitutes for the terms of a nonterminal, if `substitutions` says so. */
+static bool is_variable(const Unit *unit, const Shape *shape) {
+  for (size_t i = 0; i < unit->system->substitutions.count; i++)
+    if (unit->system->substitutions.items[i].variable == shape->sort)
+      return true;
+  return shape_is_identifier(unit->system, shape);
+}
+
+static Value variable_operand(Unit *unit, Term source) {
+  Value name = translate_value(unit, source, NULL);
+  if (!is_variable(unit, name.shape))
+    unit_fail(unit, "a name is expected, of a metavar that is not numeric");
+  return name;
+}
+
 /* The production that is just a name of that sort, and can give way to the replacement. A name
  * that replaces a name needs none, and the result is then 0. */
 static Ctor find_occurrence(Unit *unit, const Shape *body, const Shape *name, Value *replacement) {
   const Signature *signature = unit->signature;
-  if (unit->error ||
-      (replacement->shape->kind == SHAPE_NAME && replacement->shape->sort == name->sort))
+  if (unit->error || replacement->shape->sort == name->sort)
     return 0;
   SortId first[] = {replacement->shape->sort, body->sort};
   for (size_t i = 0; i < COUNT_OF(first) + signature->sorts.count; i++) {
@@ -57,8 +73,11 @@ static const Shape *result_shape(Unit *unit, const Shape *body) {
 
 static Value translate_subst(Unit *unit, Term t, const Shape *hint) {
   Value body = translate_hinted(unit, stock_operand(t, 0), hint);
-  Value name = name_operand(unit, stock_operand(t, 1));
-  Value replacement = translate_value(unit, stock_operand(t, 2), NULL);
+  /* A constant such as `this` is its own occurrence. */
+  Term source = translate_peel(unit, stock_operand(t, 1));
+  bool constant = term_ctor(source) >= CTOR_FIRST_PRODUCTION && !term_arity(source);
+  Value name = constant ? translate_value(unit, source, NULL) : variable_operand(unit, source);
+  Value replacement = translate_value(unit, stock_operand(t, 2), constant ? name.shape : NULL);
   Ctor occurrence = find_occurrence(unit, body.shape, name.shape, &replacement);
   Value result = unit_fresh(unit, result_shape(unit, body.shape));
   UNIT_PRIMITIVE(unit, PRIM_SUBST, result.term, body.term, name.term, replacement.term,
@@ -69,13 +88,16 @@ static Value translate_subst(Unit *unit, Term t, const Shape *hint) {
 /* The entries may have the name first or second, and may be terms of a sort of their own. */
 static Value translate_substs(Unit *unit, Term t, const Shape *hint) {
   Value body = translate_hinted(unit, stock_operand(t, 0), hint);
-  Value list = convert_to_list(unit, translate_value(unit, stock_operand(t, 1), NULL), NULL);
+  Value pairs = translate_value(unit, stock_operand(t, 1), NULL);
+  if (pairs.shape->kind == SHAPE_CHAIN && spine_links(unit, pairs.shape, true).count != 1)
+    return unit_fail(unit, "`substs` takes pairs of a name and a term");
+  Value list = convert_to_list(unit, pairs, NULL);
   Links links = spine_links(unit, list.shape, true);
   const Link *link = links.items;
   if (links.count != 1 || link->count != 2 ||
-      (link->parts[0]->kind != SHAPE_NAME && link->parts[1]->kind != SHAPE_NAME))
+      (!is_variable(unit, link->parts[0]) && !is_variable(unit, link->parts[1])))
     return unit_fail(unit, "`substs` takes pairs of a name and a term");
-  size_t key = link->parts[0]->kind == SHAPE_NAME ? 0 : 1;
+  size_t key = is_variable(unit, link->parts[0]) ? 0 : 1;
   Value item, parts[] = {unit_fresh(unit, link->parts[0]), unit_fresh(unit, link->parts[1])};
   Value replacement = parts[!key];
   Ctor occurrence = find_occurrence(unit, body.shape, link->parts[key], &replacement);
@@ -88,6 +110,50 @@ static Value translate_substs(Unit *unit, Term t, const Shape *hint) {
   }
   Value result = unit_fresh(unit, result_shape(unit, body.shape));
   UNIT_PRIMITIVE(unit, PRIM_SUBST_MANY, result.term, body.term, list.term, term_small(occurrence));
+  return result;
+}
+
+/* Whether the entry gives a variable of the body's sort its value, as `a = T` does. */
+static bool solves(Unit *unit, const Link *link, const Shape *body) {
+  return link->count == 2 && is_variable(unit, link->parts[0]) && body->sort &&
+         sort_injection(unit->signature, body->sort, link->parts[0]->sort) &&
+         shape_fits(unit->signature, link->parts[1], body) &&
+         !(link->production && words_meet(": <: :> * ::", link->production));
+}
+
+/* A solution may mention those before it, so the newest goes first. */
+static Value translate_resolve(Unit *unit, Term t, const Shape *hint) {
+  Value body = translate_hinted(unit, stock_operand(t, 0), hint);
+  Value context = convert_unwrap(unit, translate_value(unit, stock_operand(t, 1), NULL));
+  const Shape *shape = result_shape(unit, body.shape);
+  Links links = spine_links(unit, context.shape, true);
+  Term empty = spine_empty(unit->system, unit->arena, context.shape);
+  size_t solutions = 0;
+  Helper *helper = unit_helper(unit, "resolution", JUDGEMENT_HIDDEN);
+  for (const Link *link = links.items; link < links.items + links.count; link++) {
+    if (context.shape->kind != SHAPE_CHAIN || !empty || link->last)
+      return unit_fail(unit, "`resolve` takes a context that is built by ordinary productions");
+    unit_enter(unit, helper);
+    Term parts[TERM_MAX_ARITY], rest = unit_fresh(unit, context.shape).term;
+    for (size_t i = 0; i < link->count; i++)
+      parts[i] = unit_fresh(unit, link->parts[i]).term;
+    Term before = unit_fresh(unit, shape).term, after = before, last = unit_fresh(unit, shape).term;
+    if (solves(unit, link, shape)) {
+      after = unit_fresh(unit, shape).term;
+      Ctor occurrence = sort_injection(unit->signature, shape->sort, link->parts[0]->sort)->builds;
+      UNIT_PRIMITIVE(unit, PRIM_SUBST, after, before, parts[0], parts[1], term_small(occurrence));
+      solutions++;
+    }
+    unit_call_helper(unit, helper, 3, (Term[]){rest, after, last});
+    unit_leave(unit, 3, (Term[]){link_fill(unit, link, link->whole, parts, rest), before, last});
+  }
+  if (!solutions)
+    return unit_fail(unit, "`resolve` needs entries such as `a = T`, which solve a variable");
+  unit_enter(unit, helper);
+  Term same = unit_fresh(unit, shape).term;
+  unit_leave(unit, 3, (Term[]){empty, same, same});
+  Value result = unit_fresh(unit, shape);
+  unit_call_helper(unit, helper, 3, (Term[]){context.term, body.term, result.term});
   return result;
 }
 
@@ -113,6 +179,8 @@ Value names_function(Unit *unit, Term t, const Shape *hint) {
     return translate_subst(unit, t, hint);
   if (stock_of(t) == STOCK_SUBSTS)
     return translate_substs(unit, t, hint);
+  if (stock_of(t) == STOCK_RESOLVE)
+    return translate_resolve(unit, t, hint);
   if (stock_of(t) == STOCK_FV) {
     while (hint && hint->kind == SHAPE_WRAPPER)
       hint = hint->item;
@@ -147,8 +215,10 @@ static void add_metavariables(Unit *unit, Term source, Terms *out) {
 
 static bool states_freshness(Unit *unit, Term premise) {
   const Meaning *meaning = meaning_of(unit->system, term_ctor(premise));
-  return meaning && meaning->kind == MEANING_INLINE && stock_of(meaning->body) == STOCK_FRESH &&
-         stock_count(meaning->body) == 1;
+  Term body = meaning && meaning->kind == MEANING_INLINE ? meaning->body : 0;
+  while (stock_of(body) == STOCK_AND)
+    body = stock_operand(body, 0);
+  return stock_of(body) == STOCK_FRESH && stock_count(body) == 1;
 }
 
 /* What the rule knows without the name: its likely inputs, the names declared fresh before it, and
@@ -178,7 +248,7 @@ static Term known_without(Unit *unit, Term name) {
 
 static void translate_fresh(Unit *unit, Term t) {
   Value name = translate_value(unit, stock_operand(t, 0), NULL);
-  if (name.shape->kind != SHAPE_NAME && name.shape->kind != SHAPE_NUMBER)
+  if (name.shape->kind != SHAPE_NUMBER && !is_variable(unit, name.shape))
     unit_fail(unit, "only a name or an integer can be fresh");
   Term others[STOCK_MANY];
   size_t count = stock_count(t) - 1;
@@ -246,6 +316,10 @@ void names_condition(Unit *unit, Term t) {
     translate_closed(unit, t);
   } else if (stock_of(t) == STOCK_IS) {
     translate_is(unit, t);
+  } else if (translate_guess(unit, stock_operand(t, 0))->kind == SHAPE_TERM) {
+    Helper *negation = unit_begin_negation(unit);
+    translate_fresh(unit, t);
+    unit_end_negation(unit, negation);
   } else {
     Value name = name_operand(unit, stock_operand(t, 0));
     Term set = free_names(unit, stock_operand(t, 1), name.shape).term;

@@ -1,165 +1,9 @@
 #include "checker/system/lower/notation.h"
 
-#include "checker/system/lower/interpret.h"
+#include "checker/system/lower/wording.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
-
-/* The first spelling names the family. */
-static const char *const families[] = {
-    "in isin is_in elem ∈ \\in `in` elemof memberof",
-    "notin not_in isnotin nin ∉ \\notin !in ~in /in `notin` \\not\\in",
-    "<> != /= =/= ≠ ~= neq noteq \\neq \\ne \\not= !==",
-    "= == === ≡ \\equiv equals",
-    "<= =< ≤ \\leq \\le leq",
-    ">= ≥ \\geq \\ge geq",
-    "|-> ↦ \\mapsto |--> mapsto",
-    "-> → \\rightarrow \\to",
-    "<- ← \\leftarrow <-|",
-    "=> ==> ⇒ ⟹ implies \\Rightarrow \\implies \\Longrightarrow",
-    "/\\ && & ∧ and \\wedge \\land",
-    "\\/ || ∨ or \\vee \\lor",
-    "not ¬ \\neg \\lnot",
-    "forall ∀ \\forall foreach",
-    "exists ∃ \\exists",
-    "empty ∅ \\emptyset \\varnothing emptyset nil [] {} ε ϵ \\epsilon eps · • \\cdot \\bullet emp",
-    "union ∪ \\cup \\u cup",
-    "inter ∩ \\cap intersect cap",
-    "subset ⊆ \\subseteq subseteq ⊂ \\subset",
-    "dom domain \\dom",
-    "fv fvs ftv ftvs fn freevars free_vars",
-    "value is_value isvalue isval val is_val",
-    "permutes permutation perm",
-    "distinct all_distinct alldistinct nodup",
-    "uniq unique",
-    "indexes indexing",
-    "fresh isfresh is_fresh",
-    "true ⊤",
-    "* × \\times",
-    "mod %",
-};
-
-static const char *find_family(const char *text) {
-  size_t length = strlen(text);
-  for (size_t i = 0; i < COUNT_OF(families); i++) {
-    size_t size = 0;
-    for (const char *word = families[i]; *word; word += size + (word[size] != '\0')) {
-      size = strcspn(word, " ");
-      /* TeX tells `\Rightarrow` from `\rightarrow` by case. */
-      if (size == length && (text[0] == '\\' ? strncmp : strncasecmp)(word, text, size) == 0)
-        return name_text(name_intern(families[i], strcspn(families[i], " ")));
-    }
-  }
-  return NULL;
-}
-
-const char *notation_terminal(const Signature *signature, const char *terminal) {
-  const char *family = find_family(terminal);
-  const Sort *terminals =
-      !family && signature->terminals ? signature_sort(signature, signature->terminals) : NULL;
-  for (size_t i = 0; terminals && !family && i < terminals->productions.count; i++) {
-    const Production *production = terminals->productions.items[i];
-    if (production->elements.count != 1 ||
-        strcmp(production->elements.items[0].text, terminal) != 0)
-      continue;
-    const Hom *tex = homs_find(&production->homs, "tex");
-    family = tex ? find_family(tex->body) : NULL;
-  }
-  return family ? family : terminal;
-}
-
-bool notation_has(const Signature *signature, const Production *production, const char *family) {
-  for (size_t i = 0; i < production->elements.count; i++) {
-    const Element *element = &production->elements.items[i];
-    if (element->kind == ELEMENT_TERMINAL &&
-        strcmp(notation_terminal(signature, element->text), family) == 0)
-      return true;
-  }
-  return false;
-}
-
-enum { MAX_TOKENS = 24 };
-
-/* A production without its parentheses and its small words. */
-typedef struct Outline {
-  System *system;
-  const Production *production;
-  size_t count;
-  const char *terminals[MAX_TOKENS]; /* NULL for an argument */
-  const Shape *shapes[MAX_TOKENS];
-  Term args[MAX_TOKENS];
-} Outline;
-
-static bool is_among(const char *text, const char *words, size_t length) {
-  for (const char *end = words + length; words < end;) {
-    size_t size = strcspn(words, "^ ");
-    size = size < (size_t)(end - words) ? size : (size_t)(end - words);
-    if (text && size == strlen(text) && strncasecmp(words, text, size) == 0)
-      return true;
-    words += size + 1;
-  }
-  return false;
-}
-
-#define AMONG(text, words) is_among(text, words, strlen(words))
-
-static bool make_outline(Outline *outline) {
-  const Production *production = outline->production;
-  if (production->elements.count > MAX_TOKENS)
-    return false;
-  for (size_t i = 0; i < production->elements.count; i++) {
-    const Element *element = &production->elements.items[i];
-    size_t at = outline->count;
-    if (element->kind != ELEMENT_TERMINAL) {
-      outline->args[element->arg] = term_meta(element->arg);
-      outline->shapes[outline->count++] =
-          shape_of_argument(outline->system, production, element->arg);
-      continue;
-    }
-    const char *text = notation_terminal(outline->system->signature, element->text);
-    const char *before = at && outline->terminals[at - 1] ? outline->terminals[at - 1] : "";
-    if (strcmp(text, "in") == 0 && AMONG(before, "not ~ !"))
-      outline->terminals[at - 1] = "notin";
-    else if (!AMONG(text, "( ) is a an are of the"))
-      outline->terminals[outline->count++] = text;
-  }
-  return true;
-}
-
-/* In a pattern, `_` is any argument, `x` a name, `n` a number, `C` a collection, `T` what is no
- * name, and `F` a list of formulas. Alternative terminals are separated by `^`. */
-static bool token_matches(const Outline *outline, size_t at, const char *token, size_t length) {
-  const Shape *shape = outline->shapes[at];
-  if (length != 1 || !strchr("_xnCTF", *token))
-    return !shape && is_among(outline->terminals[at], token, length);
-  if (!shape)
-    return false;
-  switch (*token) {
-  case 'x':
-    return shape->kind == SHAPE_NAME;
-  case 'n':
-    return shape->kind == SHAPE_NUMBER;
-  case 'C':
-    return shape_has_entries(shape);
-  case 'T':
-    return shape->kind != SHAPE_NAME;
-  case 'F':
-    return shape->kind == SHAPE_LIST && shape->item->kind == SHAPE_FORMULA;
-  default:
-    return true;
-  }
-}
-
-static bool matches(const Outline *outline, const char *pattern) {
-  size_t at = 0;
-  for (size_t size; *pattern; pattern += size + (pattern[size] != '\0')) {
-    size = strcspn(pattern, " ");
-    if (at == outline->count || !token_matches(outline, at++, pattern, size))
-      return false;
-  }
-  return at == outline->count;
-}
 
 #define OPEN "[^{^<^[["
 #define CLOSE "]^}^>^]]"
@@ -171,29 +15,26 @@ typedef struct Notation {
 } Notation;
 
 static const Notation conditions[] = {
-    {"F", "all(a)"},
     {"C _ " GIVES " _", "binds(b, c, a)"},
-    {"C [^. _ " GIVES " _", "binds(b, c, a)"},
-    {"C [ _ ] " GIVES " _", "binds(b, c, a)"},
-    {"_ = C _", "binds(c, a, b)"},
-    {"lookup C _ " GIVES " _", "binds(b, c, a)"},
-    {"lookup _ C " GIVES " _", "binds(a, c, b)"},
-    {"lookup C , _ " GIVES " _", "binds(b, c, a)"},
-    {"lookup _ , C " GIVES " _", "binds(a, c, b)"},
-    {"binds _ _ C", "binds(a, b, c)"},
-    {"C ∋^\\ni^contains _ : _", "binds(b, c, a)"},
     {"_ in dom C", "haskey(a, b)"},
     {"_ notin dom C", "absent(a, b)"},
     {"_ notin^#^fresh C", "absent(a, b)"},
-    {"_ fresh^# in^for^wrt^dom C", "absent(a, b)"},
-    {"x notin^#^fresh _", "fresh(a, b)"},
-    {"x fresh in^for^wrt _", "fresh(a, b)"},
-    {"x not free in _", "fresh(a, b)"},
-    {"x free in _", "free(a, b)"},
-    {"x notin fv _ , _", "fresh(a, b, c)"},
-    {"x notin^#^fresh _ , _", "fresh(a, b, c)"},
-    {"_ fresh^new", "fresh(a)"},
-    {"fresh^new _", "fresh(a)"},
+    {"x free^occurs in _", "free(a, b)"},
+    {"x occurs free in _", "free(a, b)"},
+    {"_ in { C }", "member(a, b)"},
+    {"C empty", "a = empty"},
+    {"disjoint doms^dom^domains C", "uniq(concat(a))"},
+    {"no duplicates C", "distinct(a)"},
+    {"dom C #^disjoint dom C", "disjoint(a, b)"},
+    {"T alpha T", "a = b"},
+    {"_ not _", "a <> b"},
+    {"n sum n /\\ n", "a = b + c"},
+    {"n product n /\\ n", "a = b * c"},
+    {"n nonzero", "a <> 0"},
+    {"n even", "a mod 2 = 0"},
+    {"n odd", "a mod 2 = 1"},
+    {"n in [ 1 , n ]", "1 <= a and a <= b"},
+    {"n in [ n , n ]", "b <= a and a <= c"},
     {"_ closed", "closed(a)"},
     {"closed _", "closed(a)"},
     {"lc _", "true"},
@@ -213,24 +54,18 @@ static const Notation conditions[] = {
     {"forall _ in C .^,^: _", "forall(a, b, c)"},
     {"exists _ in C .^,^: _", "exists(a, b, c)"},
     {"if _ then _", "a implies b"},
-    {"~^! _", "not a"},
+    {"~^!^neg _", "not a"},
+    {"_ , _", "a and b"},
+    {"_ <=> _", "(a implies b) and (b implies a)"},
+    {"[^{ _ ]^}", "a and true"},
+    {"exists _ .^,^: _", "b and true"},
+    {"forall x notin _ .^,^: _", "fresh(a) and c"},
 };
 
 static const Notation functions[] = {
     {"C " OPEN " _ " BECOMES " _ " CLOSE, "update(a, b, c)"},
     {"C + " OPEN " _ " BECOMES " _ " CLOSE, "update(a, b, c)"},
     {OPEN " _ " BECOMES " _ " CLOSE " C", "update(c, a, b)"},
-    {"_ " OPEN " x " BECOMES " _ " CLOSE, "subst(a, b, c)"},
-    {OPEN " x " BECOMES " _ " CLOSE " _", "subst(c, a, b)"},
-    {"_ " OPEN " _ /^// x " CLOSE, "subst(a, c, b)"},
-    {OPEN " _ /^// x " CLOSE " _", "subst(c, b, a)"},
-    {"_ " OPEN " x / T " CLOSE, "subst(a, b, c)"},
-    {OPEN " x / T " CLOSE " _", "subst(c, a, b)"},
-    {"subst _ x _", "subst(c, b, a)"},
-    {"_ " OPEN " _ / x , _ / x " CLOSE, "substs(a, [(c, b), (e, d)])"},
-    {OPEN " _ / x , _ / x " CLOSE " _", "substs(e, [(b, a), (d, c)])"},
-    {"_ " OPEN " x " BECOMES " _ , x " BECOMES " _ " CLOSE, "substs(a, [(b, c), (d, e)])"},
-    {OPEN " x " BECOMES " _ , x " BECOMES " _ " CLOSE " _", "substs(e, [(a, b), (c, d)])"},
     {"_ " OPEN " _ " CLOSE, "plug(a, b)"},
     {"_ .^empty _", "plug(a, b)"},
     {"_ _", "plug(a, b)"},
@@ -239,45 +74,57 @@ static const Notation functions[] = {
     {"C [ _ ]", "lookup(a, b)"},
     {"_ " OPEN " C " CLOSE, "substs(a, b)"},
     {OPEN " C " CLOSE " _", "substs(b, a)"},
-    {"C ,^;^@^++^.^::^+ C", "append(a, b)"},
+    {"C ,^;^@^++^.^:: C", "append(a, b)"},
     {"C C", "append(a, b)"},
     {"C _", "substs(b, a)"},
+    {OPEN " C " CLOSE " _", "resolve(b, a)"},
+    {"C " OPEN " T " CLOSE, "resolve(b, a)"},
+    {"C T", "resolve(b, a)"},
     {"C", "concat(a)"},
     {"C \\^-^/ C", "minus(a, b)"},
     {"C \\^-^/ _", "remove(a, b)"},
     {"| C |", "length(a)"},
+
 };
 
-static void add_matches(const Outline *outline, const Notation *table, size_t count, Terms *out) {
-  for (size_t i = 0; i < count; i++) {
-    Term meaning = matches(outline, table[i].pattern)
-                       ? interpret_template(outline->system, table[i].meaning,
-                                            outline->production->arity, outline->args)
-                       : 0;
-    if (meaning)
-      VEC_PUSH(*out, meaning);
-  }
+static void add(Terms *out, Term meaning) {
+  if (meaning)
+    VEC_PUSH(*out, meaning);
+}
+
+static void add_matches(const Wording *wording, const Notation *table, size_t count, Terms *out) {
+  for (size_t i = 0; i < count; i++)
+    if (wording_matches(wording, table[i].pattern))
+      add(out, wording_fill(wording, table[i].meaning));
+}
+
+/* `F1 .. Fn`, or with `/\` between them. */
+static void add_conjunction(const Wording *wording, Terms *out) {
+  const char *separator = wording->marks[0].element->separator;
+  if (wording_matches(wording, "F") &&
+      !(separator && words_have("\\/ |", wording_terminal(wording->system->signature, separator))))
+    add(out, wording_fill(wording, "all(a)"));
 }
 
 /* `x : T in G`, with any notation for the entry. */
-static void add_membership(const Outline *outline, Terms *out) {
-  size_t count = outline->count, arity = outline->production->arity;
-  if (count < 3 || arity < 3 || arity > STOCK_MANY || !token_matches(outline, count - 1, "C", 1) ||
-      !outline->terminals[count - 2] || !AMONG(outline->terminals[count - 2], "in notin"))
+static void add_membership(const Wording *wording, Terms *out) {
+  const Mark *marks[WORDING_MAX];
+  Term args[WORDING_MAX];
+  size_t count = wording->count, arity = wording_arguments(wording, marks);
+  if (arity < 3 || arity > STOCK_MANY || !shape_has_entries(marks[arity - 1]->shape) ||
+      !wording->marks[count - 1].shape || !words_have("in notin", wording->marks[count - 2].text))
     return;
-  Arena *arena = &outline->system->arena;
-  Term binds = stock_make(arena, STOCK_BINDS, arity, outline->args);
+  for (size_t i = 0; i < arity; i++)
+    args[i] = marks[i]->term;
+  Arena *arena = &wording->system->arena;
+  Term binds = stock_make(arena, STOCK_BINDS, arity, args);
   /* Only a name is a key that hides older entries. */
-  const Shape *first = shape_of_argument(outline->system, outline->production, 0);
-  const Shape *second = shape_of_argument(outline->system, outline->production, 1);
-  bool relation = first->kind == SHAPE_NAME && first == second &&
-                  !notation_has(outline->system->signature, outline->production, ":") &&
-                  !notation_has(outline->system->signature, outline->production, "|->") &&
-                  !notation_has(outline->system->signature, outline->production, "=");
-  if (relation || (first->kind != SHAPE_NAME && first->kind != SHAPE_NUMBER && first == second))
-    binds = STOCK_MAKE(arena, STOCK_MEMBER, term_make(arena, CTOR_TUPLE, arity - 1, outline->args),
-                       outline->args[arity - 1]);
-  VEC_PUSH(*out, AMONG(outline->terminals[count - 2], "in") ? binds
+  const Shape *first = marks[0]->shape;
+  if (first == marks[1]->shape && first->kind != SHAPE_NUMBER &&
+      (first->kind != SHAPE_NAME || !wording_has_any(wording, ": |-> =")))
+    binds = STOCK_MAKE(arena, STOCK_MEMBER, term_make(arena, CTOR_TUPLE, arity - 1, args),
+                       args[arity - 1]);
+  add(out, words_have("in", wording->marks[count - 2].text) ? binds
                                                             : STOCK_MAKE(arena, STOCK_NOT, binds));
 }
 
@@ -297,178 +144,145 @@ static SortId value_sort(const Signature *signature, SortId of) {
   return found;
 }
 
-static void add_value_test(const Outline *outline, Terms *out) {
-  bool negated = matches(outline, "_ not value") || matches(outline, "not value _");
-  if (!negated && !matches(outline, "value _") && !matches(outline, "_ value"))
+static void add_value_test(const Wording *wording, Terms *out) {
+  bool negated = wording_matches(wording, "_ not value") ||
+                 wording_matches(wording, "not value _") || wording_matches(wording, "_ notvalue");
+  if (!negated && !wording_matches(wording, "value _") && !wording_matches(wording, "_ value"))
     return;
-  Arena *arena = &outline->system->arena;
+  Arena *arena = &wording->system->arena;
   SortId sort =
-      value_sort(outline->system->signature, production_argument(outline->production, 0)->sort);
-  Term test = STOCK_MAKE(arena, STOCK_IS, outline->args[0], sort_marker(sort));
+      value_sort(wording->system->signature, production_argument(wording->production, 0)->sort);
+  Term test = STOCK_MAKE(arena, STOCK_IS, term_meta(0), sort_marker(sort));
   if (sort)
-    VEC_PUSH(*out, negated ? STOCK_MAKE(arena, STOCK_NOT, test) : test);
+    add(out, negated ? STOCK_MAKE(arena, STOCK_NOT, test) : test);
 }
 
-/* `forall i in 1 .. n . F`: the index, then up to two bounds, then the formula. */
-static void add_quantifier(const Outline *outline, Terms *out) {
-  Arena *arena = &outline->system->arena;
-  if (outline->count < 3 || !outline->terminals[0] ||
-      !AMONG(outline->terminals[0], "forall exists"))
+/* `forall i in 1 .. n . F` or `F for some i`: the index, up to two bounds, and the formula. */
+static void add_quantifier(const Wording *wording, Terms *out) {
+  Arena *arena = &wording->system->arena;
+  bool every = wording_has_any(wording, "forall all each every");
+  if (every == wording_has_any(wording, "exists some"))
     return;
   Term any = stock_make(arena, STOCK_ANY, 0, NULL), numbers[3] = {any, any, any}, body = 0;
-  size_t count = 0, arg = 0;
-  for (size_t i = 1; i < outline->count; i++) {
-    const Shape *shape = outline->shapes[i];
-    const char *text = outline->terminals[i];
-    if (shape && shape->kind == SHAPE_FORMULA && !body)
-      body = outline->args[arg++];
-    else if (count < 3 && shape && shape->kind == SHAPE_NUMBER)
-      numbers[count++] = outline->args[arg++];
-    else if (count < 3 && text && isdigit((unsigned char)text[0]) && !text[1])
-      numbers[count++] = term_small(text[0] - '0');
-    else if (shape || !AMONG(text, "in = -- .. ... to . , : <= [ ] { }"))
+  size_t count = 0;
+  for (const Mark *mark = wording->marks; mark < wording->marks + wording->count; mark++) {
+    if (mark->shape && mark->shape->kind == SHAPE_FORMULA && !body)
+      body = mark->term;
+    else if (count < 3 && mark->shape && mark->shape->kind == SHAPE_NUMBER)
+      numbers[count++] = mark->term;
+    else if (count < 3 && mark->text && isdigit((unsigned char)mark->text[0]) && !mark->text[1])
+      numbers[count++] = term_small(mark->text[0] - '0');
+    else if (!words_have("forall exists for all each every some in = -- .. ... to . , : <= [ ] { }",
+                         mark->text))
       return;
   }
   if (body && term_is_meta(numbers[0]))
-    VEC_PUSH(*out, STOCK_MAKE(arena,
-                              AMONG(outline->terminals[0], "forall") ? STOCK_EVERY_INDEX
-                                                                     : STOCK_SOME_INDEX,
-                              numbers[0], count == 3 ? numbers[1] : any,
-                              count == 3 ? numbers[2] : numbers[1], body));
+    add(out, STOCK_MAKE(arena, every ? STOCK_EVERY_INDEX : STOCK_SOME_INDEX, numbers[0],
+                        count == 3 ? numbers[1] : any, count == 3 ? numbers[2] : numbers[1], body));
 }
 
-/* `G1 , x : T , G2` and `G , x : T`, on a context whose own productions are others. */
-static void add_extension(const Outline *outline, Terms *out) {
-  const Production *production = outline->production;
-  Arena *arena = &outline->system->arena;
-  const Shape *own = shape_of_sort(outline->system, production->sort);
-  size_t arity = production->arity, last = outline->count - 1;
-  if (arity < 2 || outline->shapes[0] != own || !shape_has_entries(own) || !outline->terminals[1] ||
-      !AMONG(outline->terminals[1], ", ;"))
-    return;
-  bool middle = arity > 2 && outline->shapes[last] == own;
-  size_t parts = arity - 1 - middle;
-  Term entry =
-      parts == 1 ? outline->args[1] : term_make(arena, CTOR_TUPLE, parts, outline->args + 1);
-  bool list = parts == 1 && production_argument(production, 1)->kind == ELEMENT_LIST;
-  Term front = STOCK_MAKE(arena, STOCK_APPEND, outline->args[0],
-                          list ? entry : STOCK_MAKE(arena, STOCK_SINGLE, entry));
-  if (!list && own->kind == SHAPE_CHAIN && !own->grows_left)
-    front = STOCK_MAKE(arena, STOCK_CONS, entry, outline->args[0]);
-  VEC_PUSH(*out, middle ? STOCK_MAKE(arena, STOCK_APPEND, front, outline->args[arity - 1]) : front);
+/* `G1 + G2` appends plain contexts. Where entries have grades or several forms, it adds those up.
+ */
+static void add_sum(const Wording *wording, Terms *out) {
+  const Shape *item = wording->result->item;
+  if (wording_matches(wording, "C +^(+)^⊕ C") && item && item->kind != SHAPE_ANY &&
+      item->count <= 2 && !homs_meant_for_provers(wording->production))
+    add(out, wording_fill(wording, "append(a, b)"));
 }
 
-/* Whether one terminal is the other struck through: `-/->`, `!<:`, `≁`, `notin`. */
-static bool strikes_through(const Signature *signature, const char *struck, const char *plain) {
-  static const char *const pairs[][2] = {
-      {"≁", "∼"}, {"≁", "~"}, {"↛", "→"}, {"⊬", "⊢"}, {"≮", "<"},      {"≰", "≤"}, {"⊈", "⊆"},
-      {"≢", "≡"}, {"≉", "≈"}, {"⊀", "≺"}, {"⇏", "⇒"}, {"notin", "in"}, {"<>", "="}};
-  for (size_t i = 0; i < COUNT_OF(pairs); i++)
-    if ((strcmp(struck, pairs[i][0]) == 0 && strcmp(plain, pairs[i][1]) == 0) ||
-        (strcmp(notation_terminal(signature, struck), pairs[i][0]) == 0 &&
-         strcmp(notation_terminal(signature, plain), pairs[i][1]) == 0))
-      return true;
-  if (strncasecmp(struck, "not", 3) == 0)
-    return strcmp(struck + 3 + (struck[3] == '_'), plain) == 0;
-  size_t at = strcspn(struck, "/!");
-  if (!struck[at] || strncmp(struck, plain, at) != 0)
-    return false;
-  return strcmp(struck + at + 1, plain + at) == 0 ||
-         (at && plain[at] == '-' && strcmp(struck + at + 1, plain + at + 1) == 0);
-}
-
-/* The judgement, if the production is written like it but for one negation. Arguments that the
- * production leaves off the end, as in `t -/->`, may be anything. */
-static Term negated_judgement(System *system, const Production *production,
-                              const Production *form) {
-  const Signature *signature = system->signature;
-  Term args[JUDGEMENT_MAX_ARITY];
-  size_t at = 0, negations = 0;
-  for (size_t i = 0; i < form->elements.count; i++) {
-    const Element *theirs = &form->elements.items[i], *ours = production->elements.items + at;
-    if (at < production->elements.count && ours->kind == ELEMENT_TERMINAL &&
-        strcmp(notation_terminal(signature, ours->text), "not") == 0 &&
-        strcmp(ours->text, theirs->text) != 0) {
-      negations++;
-      ours++;
-      at++;
-    }
-    if (at++ >= production->elements.count) {
-      if (theirs->kind != ELEMENT_SORT)
-        return 0;
-      args[theirs->arg] = stock_make(&system->arena, STOCK_ANY, 0, NULL);
-    } else if (ours->kind != theirs->kind || ours->sort != theirs->sort) {
-      return 0;
-    } else if (ours->kind != ELEMENT_TERMINAL) {
-      args[theirs->arg] = term_meta(ours->arg);
-    } else if (strcmp(ours->text, theirs->text) != 0) {
-      negations += strikes_through(signature, ours->text, theirs->text) ? 1 : 2;
-    }
+static bool is_written_as(const Wording *wording, const Wording *other) {
+  bool same = wording->count == other->count;
+  for (size_t i = 0; same && i < wording->count; i++) {
+    const Mark *ours = &wording->marks[i], *theirs = &other->marks[i];
+    same = ours->shape
+               ? theirs->shape && shape_fits(wording->system->signature, ours->shape, theirs->shape)
+               : theirs->text && strcmp(ours->text, theirs->text) == 0;
   }
-  return negations == 1 && at >= production->elements.count
-             ? term_make(&system->arena, form->id, form->arity, args)
-             : 0;
+  return same;
 }
 
-static void add_negated_judgements(System *system, const Production *production, Terms *out) {
-  for (size_t i = 0; i < system->judgements.count && production->elements.count; i++) {
-    const Judgement *judgement = system->judgements.items[i];
-    Term call = judgement->rules.count ? negated_judgement(system, production, judgement->form) : 0;
-    if (call)
-      VEC_PUSH(*out, STOCK_MAKE(&system->arena, STOCK_NOT, call));
+/* One side of an equation may spell out a production of the other side's sort. */
+static void add_productions(const Wording *side, Terms *out) {
+  const Sort *sort = signature_sort(side->system->signature, side->result->sort);
+  const Mark *marks[WORDING_MAX];
+  Term args[WORDING_MAX];
+  size_t arity = wording_arguments(side, marks);
+  for (size_t i = 0; i < arity; i++)
+    args[i] = marks[i]->term;
+  for (size_t i = 0; sort && i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    Wording other;
+    if (production->role != ROLE_FUNCTION && wording_of(side->system, production, &other) &&
+        is_written_as(side, &other))
+      add(out, term_make(&side->system->arena, production->builds, arity, args));
   }
 }
 
-static const char *prover_spelling(const char *terminal) {
-  static const Notation spellings[] = {{"in", "\\in"}, {"notin", "\\notin"}, {"=>", "->"},
-                                       {"->", "->"},   {"\\", "DIFF"},       {"U", "union"}};
-  for (size_t i = 0; i < COUNT_OF(spellings); i++)
-    if (strcmp(terminal, spellings[i].pattern) == 0)
-      return spellings[i].meaning;
-  /* These mean something else in a prover than they do on paper. */
-  return AMONG(terminal, ": # ~ | --> @ :: ;") ? "?" : terminal;
-}
-
-/* Operators and well-known functions, read as if the production were its own hom. */
-static void add_expression(const Outline *outline, Terms *out) {
-  const Production *production = outline->production;
-  Buffer text = {0};
-  for (size_t i = 0; i < production->elements.count; i++) {
-    const Element *element = &production->elements.items[i];
-    if (element->kind == ELEMENT_TERMINAL) {
-      buffer_printf(&text, "%s ",
-                    prover_spelling(notation_terminal(outline->system->signature, element->text)));
+/* `A -> B` beside `( x : A ) -> B` is the case in which B does not use x; likewise `A * B`. */
+static void add_plain_binder(const Wording *wording, Terms *out) {
+  const char *words = wording_matches(wording, "_ -> _")  ? "-> → Pi Π"
+                      : wording_matches(wording, "_ * _") ? "* × Sigma Σ"
+                                                          : NULL;
+  const Sort *sort = signature_sort(wording->system->signature, wording->result->sort);
+  for (size_t i = 0; words && sort && i < sort->productions.count; i++) {
+    const Production *binder = sort->productions.items[i];
+    if (!production_constructs(binder) || binder->arity != 3 || binder->binds.count != 1 ||
+        !words_meet(words, binder))
       continue;
-    }
-    buffer_puts(&text, "[[");
-    for (size_t u = 0; u < element->unit.count; u++)
-      if (element->unit.items[u].kind == ELEMENT_SORT)
-        buffer_printf(&text, "%s ", element->unit.items[u].text);
-    buffer_printf(&text, "%s]] ", element->kind == ELEMENT_LIST ? ".." : element->text);
+    const Shape *name = shape_of_argument(wording->system, binder, 0);
+    if (name->kind == SHAPE_NAME)
+      add(out, TERM_MAKE(&wording->system->arena, binder->builds, shape_unused_name(name),
+                         wording->marks[0].term, wording->marks[2].term));
   }
-  Arena scratch = {0};
-  Interpreter interpreter = {.system = outline->system, .production = production, .notation = true};
-  const Expression *expression = expression_parse(&scratch, buffer_text(&text), (Span){0}, true);
-  Term meaning = expression ? homs_interpret(&interpreter, expression) : 0;
-  if (meaning && term_ctor(meaning) != CTOR_TUPLE)
-    VEC_PUSH(*out, meaning);
-  arena_free(&scratch);
-  buffer_free(&text);
+}
+
+static void add_functions(const Wording *wording, Terms *out) {
+  bool context = shape_has_entries(wording->result);
+  if (!context)
+    idioms_substitution(wording, out);
+  add_matches(wording, functions, COUNT_OF(functions), out);
+  if (context)
+    idioms_substitution(wording, out);
+  add_sum(wording, out);
+  add_plain_binder(wording, out);
+  idioms_extension(wording, out);
+  operators_chosen(wording, out);
+}
+
+/* `e' = [ v / x ] e` or `s [ x |-> n ] = s'`: one side is an argument, and the other a function. */
+static void add_equation(const Wording *wording, bool first, Terms *out) {
+  size_t count = wording->count;
+  const Mark *result = &wording->marks[first ? 0 : count - 1];
+  if (count < 4 || !result->shape || !words_have("=", result[first ? 1 : -1].text))
+    return;
+  Wording side = wording_part(wording, first ? 2 : 0, first ? count : count - 2, result->shape);
+  size_t at = out->count;
+  add_productions(&side, out);
+  add_functions(&side, out);
+  for (; at < out->count; at++)
+    out->items[at] = STOCK_MAKE(&wording->system->arena, STOCK_EQ, result->term, out->items[at]);
 }
 
 void notation_meanings(System *system, const Production *production, Terms *out) {
-  Outline outline = {.system = system, .production = production};
-  if (!make_outline(&outline) || !outline.count)
+  Wording wording;
+  if (!wording_of(system, production, &wording))
     return;
-  if (production_is_formula(system->signature, production)) {
-    add_matches(&outline, conditions, COUNT_OF(conditions), out);
-    add_membership(&outline, out);
-    add_value_test(&outline, out);
-    add_quantifier(&outline, out);
-    add_negated_judgements(system, production, out);
-  } else {
-    add_matches(&outline, functions, COUNT_OF(functions), out);
-    add_extension(&outline, out);
+  if (!production_is_formula(system->signature, production)) {
+    add_functions(&wording, out);
+    operators_written(&wording, out);
+    return;
   }
-  add_expression(&outline, out);
+  add_conjunction(&wording, out);
+
+  idioms_freshness(&wording, out);
+  add_matches(&wording, conditions, COUNT_OF(conditions), out);
+  add_membership(&wording, out);
+  idioms_lookup(&wording, out);
+  add_value_test(&wording, out);
+  add_quantifier(&wording, out);
+  operators_negated(&wording, out);
+  operators_written(&wording, out);
+  add_equation(&wording, true, out);
+  add_equation(&wording, false, out);
+  operators_chosen(&wording, out);
 }

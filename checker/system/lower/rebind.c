@@ -1,7 +1,7 @@
 /* On paper a binder can always be chosen fresh. Where a rule relies on that, its head takes any
  * node with the binder's constructor, and PRIM_REBIND renames that node if it clashes. */
-#include "checker/system/lower/notation.h"
 #include "checker/system/lower/stages.h"
+#include "checker/system/lower/wording.h"
 #include "checker/term/primitive.h"
 
 enum { ALL_SORTS = SIGNATURE_MAX_IDS + 1, MAX_HELPER_DEPTH = 3 };
@@ -22,10 +22,10 @@ static bool call_needs_fresh(const System *system, const Goal *goal, Term name, 
     if (goal->kind == GOAL_NOT)
       return true;
     if (form->judgement->kind == JUDGEMENT_WRITTEN)
-      return notation_has(system->signature, form, "notin") ||
-             notation_has(system->signature, form, "fresh") ||
-             notation_has(system->signature, form, "#") ||
-             (differ && notation_has(system->signature, form, "<>"));
+      return wording_has(system->signature, form, "notin") ||
+             wording_has(system->signature, form, "fresh") ||
+             wording_has(system->signature, form, "#") ||
+             (differ && wording_has(system->signature, form, "<>"));
     /* A lookup also tells keys apart, so inside a helper a difference says nothing. */
     for (size_t c = 0; c < form->judgement->clauses.count && depth < MAX_HELPER_DEPTH; c++) {
       const Clause *clause = form->judgement->clauses.items[c];

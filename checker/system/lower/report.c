@@ -2,14 +2,13 @@
 #include "checker/system/directive.h"
 #include "checker/system/lower/interpret.h"
 #include "checker/system/lower/lower.h"
-#include "checker/system/lower/notation.h"
 #include "checker/system/lower/stages.h"
+#include "checker/system/lower/wording.h"
 
 #include <string.h>
 
-static const char *const affirming[] = {"indexes(a, b)", "binds(a, b, c)",    "binds(b, c, a)",
-                                        "member(a, b)",  "member(b, a)",      "subset(a, b)",
-                                        "distinct(a)",   "permutation(a, b)", "fresh(a, b)"};
+static const char *const affirming[] = {"indexes(a, b)", "binds(a, b, c)", "binds(b, c, a)",
+                                        "member(a, b)",  "subset(a, b)",   "distinct(a)"};
 static const char *const denying[] = {"absent(a, b)",   "absent(b, a)",       "fresh(a, b)",
                                       "disjoint(a, b)", "not binds(a, b, c)", "a <> b"};
 static const char *const computing[] = {
@@ -39,7 +38,7 @@ static Term plausible_meaning(System *system, const Production *production,
 static bool sounds_negative(const Signature *signature, const Production *production) {
   static const char *const families[] = {"not", "notin", "<>", "#", "fresh", "disjoint", "no"};
   for (size_t i = 0; i < COUNT_OF(families); i++)
-    if (notation_has(signature, production, families[i]))
+    if (wording_has(signature, production, families[i]))
       return true;
   return strcasestr(production->name, "not") || strcasestr(production->name, "fresh");
 }
@@ -112,7 +111,7 @@ static void report_production(const System *system, const Production *production
 static void report_aside(const System *system, const Aside *aside, Diags *diags) {
   Buffer line = {0};
   if (!aside->text) {
-    diag_warning(diags, aside->span, "%s", aside->message);
+    diag_add(diags, aside->missing ? DIAG_WARNING : DIAG_NOTE, aside->span, "%s", aside->message);
   } else if (aside->missing) {
     suggest_for_aside(system, aside->missing, &line);
     diag_warning(diags, aside->span,

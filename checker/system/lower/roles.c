@@ -26,6 +26,19 @@ static bool is_parentheses(const Signature *signature, const Production *product
          is_terminal(production, 2, ")") && wraps_own_sort(signature, production);
 }
 
+/* `{ c }`, `begin c end`, or a production that is there to break a line. */
+static bool only_groups(const Signature *signature, const Production *production) {
+  static const char *const names[] = {"paren", "newline", "linebreak", "indent"};
+  if (!wraps_own_sort(signature, production) || homs_meant_for_provers(production))
+    return false;
+  bool groups = production->elements.count == 3 &&
+                ((is_terminal(production, 0, "{") && is_terminal(production, 2, "}")) ||
+                 (is_terminal(production, 0, "begin") && is_terminal(production, 2, "end")));
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    groups |= strcasestr(production->name, names[i]) != NULL;
+  return groups;
+}
+
 /* Whether the first prover hom is just the production's one argument. */
 static bool has_identity_hom(const Production *production) {
   const Hom *hom = NULL;
@@ -52,7 +65,8 @@ static void assign_default(System *system, Production *production) {
   } else if (derived && has_identity_hom(production)) {
     production->role = ROLE_IDENTITY;
     meaning->assumed = is_parentheses(signature, production) ? NULL : "its argument, from its hom";
-  } else if (is_parentheses(signature, production)) {
+  } else if (is_parentheses(signature, production) ||
+             (derived && only_groups(signature, production))) {
     production->role = ROLE_IDENTITY;
     meaning->assumed = "its argument, from its notation";
   } else if (derived) {

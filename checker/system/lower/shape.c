@@ -1,6 +1,7 @@
 #include "checker/system/lower/shape.h"
 
 #include "checker/system/lower/meanings.h"
+#include "checker/system/words.h"
 
 const Shape shape_any = {.kind = SHAPE_ANY}, shape_number = {.kind = SHAPE_NUMBER};
 
@@ -73,6 +74,30 @@ const Production *sort_injection(const Signature *signature, SortId sort, SortId
       return production;
   }
   return NULL;
+}
+
+static bool is_identifier(System *system, const Shape *shape, int depth) {
+  if (shape->kind != SHAPE_TERM || !depth)
+    return shape->kind == SHAPE_NAME;
+  const Sort *sort = signature_sort(system->signature, shape->sort);
+  size_t named = 0, all = 0;
+  for (size_t i = 0; i < sort->productions.count; i++) {
+    const Production *production = sort->productions.items[i];
+    if (!production_constructs(production) || production->meta)
+      continue;
+    if (production_rest(system->signature, production) >= 0 || production->binds.count)
+      return false;
+    all++;
+    named += production->arity && production->elements.count <= 3 &&
+             (production->arity == 1 || words_meet("_ ^", production) ||
+              production->elements.count == production->arity) &&
+             is_identifier(system, shape_of_argument(system, production, 0), depth - 1);
+  }
+  return sort->top == sort->id && named && 2 * named >= all;
+}
+
+bool shape_is_identifier(System *system, const Shape *shape) {
+  return is_identifier(system, shape, 3);
 }
 
 bool sort_is_finite(const Signature *signature, SortId id) {

@@ -54,6 +54,14 @@ Term shape_kind_term(const Shape *shape);
 /* Whether a value of one could be a value of the other. */
 bool shape_fits(const Signature *signature, const Shape *a, const Shape *b);
 
+/* A name, or a nonterminal such as `id ::= x | ( op )` whose terms stand in for names. */
+bool shape_is_identifier(System *system, const Shape *shape);
+
+/* A name of that shape that no text can hold, for a binder that its scope does not use. */
+static inline Term shape_unused_name(const Shape *shape) {
+  return term_name(shape->sort, name_of("_"));
+}
+
 /* Whether the production is ordinary syntax of its sort. */
 bool production_constructs(const Production *production);
 /* The argument of a chain's production that is the rest of the chain, or -1. */

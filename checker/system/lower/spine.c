@@ -1,6 +1,8 @@
 /* Relations that walk a list or a chain, with a clause for each kind of entry that it can hold. */
 #include "checker/system/lower/library.h"
 
+#include "checker/system/words.h"
+
 #include <inttypes.h>
 
 static const Sort *top_sort(const Signature *signature, SortId sort) {
@@ -208,9 +210,26 @@ static void recur(Walk *walk, size_t count, const Term *args) {
             term_make(walk->unit.arena, walk->relation->form->id, count, args));
 }
 
+static bool holds_alike(const Walk *walk, const Link *a, const Link *b) {
+  bool same = a->count == b->count;
+  for (size_t p = 0; same && p < a->count; p++)
+    same = shape_fits(walk->system->signature, a->parts[p], b->parts[p]);
+  return same;
+}
+
+static bool only_defines(const Link *link) {
+  return link->production && words_meet("= :=", link->production) &&
+         !words_meet(":", link->production);
+}
+
+/* A last entry `x : T` is the entry of `G , x : T`. The `x = a` of `G , x : T , x = a` adds to the
+ * declaration, and does not hide it. */
 static void find_clauses(Walk *walk, const Link *link) {
   Term args[TERM_MAX_ARITY + 2];
-  if (link == walk->chosen) {
+  bool aside = only_defines(link) && !only_defines(walk->chosen) && walk->chosen->production &&
+               words_meet(":", walk->chosen->production);
+  if (link == walk->chosen || (link->last && holds_alike(walk, link, walk->chosen) &&
+                               only_defines(link) == only_defines(walk->chosen))) {
     begin(walk, link);
     args[0] = walk->whole;
     for (size_t i = 0; i < link->count; i++)
@@ -221,7 +240,8 @@ static void find_clauses(Walk *walk, const Link *link) {
     return;
   begin(walk, link);
   size_t count = chosen_parts(walk, args);
-  keys_differ(walk, args[1]);
+  if (!aside)
+    keys_differ(walk, args[1]);
   args[0] = walk->rest;
   recur(walk, count, args);
   args[0] = walk->whole;
@@ -303,10 +323,7 @@ static void entries_clause(Walk *walk, const Link *link, bool selected) {
 static const Link *continuing_link(const Walk *walk, const Link *last) {
   for (size_t i = 0; i < walk->links.count; i++) {
     const Link *link = &walk->links.items[i];
-    bool same = !link->last && link->count == last->count;
-    for (size_t p = 0; same && p < link->count; p++)
-      same = shape_fits(walk->system->signature, link->parts[p], last->parts[p]);
-    if (same)
+    if (!link->last && holds_alike(walk, link, last))
       return link;
   }
   return NULL;

@@ -6,6 +6,11 @@
 
 /* Makes collections, contexts and constants of the sorts that no line declares. */
 void infer_roles(System *system);
+/* splits.c: a rule that shares the two halves of `merge` out among its premises, if the system has
+ * one and no rule of exchange; else NULL. */
+const Rule *splits_find(System *system, const Production *merge);
+/* instances.c: makes sugar of each production that is written as a case of another. */
+void instances_absorb(System *system, const Sort *sort);
 /* Gives the productions of subrules the roles of those that they restrict. */
 void roles_share(System *system);
 /* Parentheses that are no meta production stay syntax if a rule concludes with them. */

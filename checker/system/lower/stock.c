@@ -71,6 +71,8 @@ static Term simplify(Arena *arena, Stock stock, const Term *operands) {
     if (stock_of(operands[1]) == STOCK_FALSE)
       return STOCK_MAKE(arena, STOCK_NOT, operands[0]);
     return stock_of(operands[1]) == STOCK_TRUE ? operands[0] : 0;
+  case STOCK_AND:
+    return stock_of(operands[1]) == STOCK_TRUE ? operands[0] : 0;
   case STOCK_PREPEND:
     if (stock_of(operands[0]) != STOCK_SINGLE)
       return 0;
@@ -146,7 +148,8 @@ static void print_infix(const Signature *signature, const Production *production
                         Buffer *out) {
   for (size_t i = 0; i < 2; i++) {
     Stock inner = stock_of(stock_operand(t, i));
-    bool looser = is_infix(inner) && stock_is_condition(inner) == stock_is_condition(stock_of(t));
+    bool looser = inner == STOCK_IF ||
+                  (is_infix(inner) && stock_is_condition(inner) == stock_is_condition(stock_of(t)));
     if (i)
       buffer_printf(out, " %s ", operators[stock_of(t)].name);
     buffer_puts(out, looser ? "(" : "");
@@ -163,11 +166,17 @@ void stock_print(const Signature *signature, const Production *production, Term 
   } else if (term_is_small(t)) {
     buffer_printf(out, "%" PRId64, term_small_value(t));
   } else if (term_is_name(t)) {
-    buffer_puts(out, signature_sort(signature, term_name_sort(t))->name);
+    buffer_puts(out, term_name_value(t) ? name_text(term_name_value(t))
+                                        : signature_sort(signature, term_name_sort(t))->name);
   } else if (!term_is_node(t)) {
     buffer_putc(out, '_');
   } else if (is_infix(stock)) {
     print_infix(signature, production, t, out);
+  } else if (stock == STOCK_IF) {
+    for (size_t i = 0; i < 3; i++) {
+      buffer_puts(out, (const char *[]){"if ", " then ", " else "}[i]);
+      stock_print(signature, production, stock_operand(t, i), out);
+    }
   } else if (stock) {
     buffer_puts(out, operators[stock].name);
     print_operands(signature, production, t, 1, out);

@@ -68,6 +68,7 @@ enum { STOCK_MANY = 16 };
   /* names */                                                                               \
   X(SUBST, "subst", 3, 3)                                                                   \
   X(SUBSTS, "substs", 2, 2)                                                                 \
+  X(RESOLVE, "resolve", 2, 2)                                                               \
   X(FV, "fv", 1, 2)                                                                         \
   X(NAMESAKE, "namesake", 1, 1)                                                             \
   X(TEXT_LENGTH, "textlength", 1, 1)                                                        \

@@ -94,6 +94,9 @@ Value names_function(Unit *unit, Term t, const Shape *hint);
 /* What PRIM_FRESH and PRIM_ABSENT model a new name or integer on; the empty list if neither. */
 Term names_hint(Unit *unit, Value name);
 
+/* declared.c: makes fresh the names that the premise adds to its context from nowhere. */
+void declared_make_fresh(Unit *unit, size_t premise);
+
 /* plug.c */
 
 /* Whether the sort has a hole, so that `plug` has a meaning. */

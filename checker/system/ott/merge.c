@@ -117,6 +117,22 @@ static DraftProduction *aux_production(Draft *draft, const Hom *hom, const char 
   return holes == 1 && production->elements.count <= SYSTEM_MAX_ELEMENTS ? production : NULL;
 }
 
+/* Such a file is meant for Ott's `-generate_aux_rules false`. */
+static void warn_of_void(Draft *draft, const DraftSort *sort, const DraftProduction *wrapper) {
+  for (size_t i = 0; i < draft->sorts.count; i++) {
+    const DraftSort *other = draft->sorts.items[i];
+    for (size_t w = 0; w < wrapper->elements.count; w++)
+      if (other->kind == SORT_NONTERMINAL && !other->productions.count && !draft->void_aux &&
+          strcmp(other->roots.items[0].text, wrapper->elements.items[w].text) == 0) {
+        diag_warning(draft->diags, wrapper->span,
+                     "this puts `%s`, which has no productions, in every `%s`, so none parses; add "
+                     "to a .hence file:\n  without aux",
+                     other->roots.items[0].text, sort->roots.items[0].text);
+        draft->void_aux = true;
+      }
+  }
+}
+
 /* {{ aux _ l }} moves the productions of `t` to `t_aux`, and leaves `t ::= t_aux l`. */
 static void add_aux_sort(Draft *draft, DraftSort *sort, const Hom *hom) {
   char *inner_name = arena_printf(draft->arena, "%s_aux", sort->roots.items[0].text);
@@ -125,6 +141,7 @@ static void add_aux_sort(Draft *draft, DraftSort *sort, const Hom *hom) {
     diag_error(draft->diags, hom->span, "an aux hom needs one `_`, as in `{{ aux _ l }}`");
     return;
   }
+  warn_of_void(draft, sort, wrapper);
   char *capitalised = arena_strdup(draft->arena, inner_name);
   if (*capitalised >= 'a' && *capitalised <= 'z')
     *capitalised += 'A' - 'a';
@@ -231,7 +248,7 @@ void ott_merge(Draft *draft, bool merge) {
   for (size_t i = 0, count = draft->sorts.count; i < count; i++) {
     DraftSort *sort = draft->sorts.items[i];
     const Hom *aux = sort->kind == SORT_NONTERMINAL ? homs_find(&sort->homs, "aux") : NULL;
-    if (aux)
+    if (aux && !draft->without_aux)
       add_aux_sort(draft, sort, aux);
   }
   merge_defns(draft, merge);

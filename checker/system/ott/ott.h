@@ -84,7 +84,9 @@ typedef struct Draft {
   VEC(Declaration) declarations;
   DraftProductions additions; /* the items of `homs` blocks */
   Homs embeds;
-  bool damaged; /* an error has cost it some syntax, so parsing the rules would only mislead */
+  bool without_aux; /* aux homs add no rules */
+  bool void_aux;    /* one has been reported for an annotation that cannot be written */
+  bool damaged;     /* an error has cost it some syntax, so parsing the rules would only mislead */
 } Draft;
 
 /* read.c: adds the file's declarations. */
