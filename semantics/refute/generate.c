@@ -7,8 +7,8 @@ enum {
   HELPER_SECONDS = 2,
   WAKING_BYTES = 32 << 10,
   STEPS_PER_HOLE = 30,
-  LEAST_STEPS = 250,
-  STEPS_PER_RULE = 50,
+  LEAST_STEPS = 90,
+  STEPS_PER_RULE = 35,
   ENUMERATION_STEPS = 10000,
   COSTLY_STEPS = 12,
   PERSISTENCE = 45 /* the chance, in percent, of another alternative after a costly failure */
@@ -263,6 +263,14 @@ static size_t count_holes(const Generator *generator, const Term *values) {
   return count;
 }
 
+/* An attempt that succeeds mostly does so early, and one that fails uses all that it is given. So
+ * few get many steps. */
+static size_t allowance(Generator *generator, const Term *values, int size) {
+  size_t steps = LEAST_STEPS + STEPS_PER_RULE * (size_t)(size > 0 ? size : 0) +
+                 STEPS_PER_HOLE * count_holes(generator, values);
+  return palette_chance(generator->palette, 8) ? 3 * steps : steps;
+}
+
 static bool complete(Generator *generator, Arena *arena, Term *values, bool premises, int size) {
   Palette *palette = generator->palette;
   generator->exhaustive = false;
@@ -277,8 +285,7 @@ static bool complete(Generator *generator, Arena *arena, Term *values, bool prem
   Agenda agenda = begin(generator, values, premises, size);
   Terms row = {0};
   run(generator, premises ? plan_premises(generator, agenda, size) : agenda, arena, &row,
-      LEAST_STEPS + STEPS_PER_RULE * (size_t)size +
-          STEPS_PER_HOLE * count_holes(generator, values));
+      allowance(generator, values, size));
   bool found = row.count > 0;
   if (found)
     memcpy(values, row.items, generator->property->variables.count * sizeof *values);
