@@ -1,113 +1,123 @@
-(* A 64-bit machine in the style of hand-written specifications of 2016: decreasing vectors,
-   functions without specifications, and lengths left to the context. *)
+(* Plover, an invented 64-bit machine, in the style of hand-written specifications of 2016:
+   decreasing vectors, functions without specifications, and lengths left to the context. *)
 
 default Order dec
 
-register (bit[64]) PC
-register (bit[64]) nextPC
-register (bit[64]) delayedPC
-register (bit[1]) branchPending
-register (bit[1]) inDelaySlot
-register (bit[64]) HI
-register (bit[64]) LO
+register (bit[64]) IP
+register (bit[64]) target
+register (bit[1]) jumping
+register (bit[1]) reserved
+register (bit[64]) ACC
+register (bit[64]) REM
 register (bit[64]) R0
 register (bit[64]) R1
 register (bit[64]) R2
 register (bit[64]) R3
-register (bit[32]) Count
+register (bit[32]) Clock
 
-let (vector <0, 32, inc, (register<(bit[64])>) >) GPR =
-  [ R0, R1, R2, R3, R0, R1, R2, R3, R0, R1, R2, R3, R0, R1, R2, R3,
-    R0, R1, R2, R3, R0, R1, R2, R3, R0, R1, R2, R3, R0, R1, R2, R3
+let (vector <0, 16, inc, (register<(bit[64])>) >) R =
+  [ R0, R1, R2, R3, R0, R1, R2, R3,
+    R0, R1, R2, R3, R0, R1, R2, R3
   ]
 
-typedef CauseReg = register bits [ 31 : 0 ] {
-  31     : BD;  (* in a delay slot *)
-  (*30   : Z0;  "a *) in a string" *)
-  15..8  : IP;
-  6..2   : Code;
+typedef FaultReg = register bits [ 31 : 0 ] {
+  29     : Nested;  (* raised in a handler *)
+  (*28   : Spare;  "a *) in a string" *)
+  19..12 : Lines;
+  4..0   : Number;
 }
-typedef StatusReg = register bits [31:0] { 31.. 28 : CU; 22 : BEV; 15..8 : IM; 1 : EXL; 0 : IE }
-register (CauseReg) Cause
-register (StatusReg) Status
+typedef ModeReg = register bits [31:0] { 27.. 24 : Units; 20 : Boot; 11..4 : Open; 3 : Busy; 2 : Awake }
+register (FaultReg) Fault
+register (ModeReg) Mode
 
-val bit[64] -> bool effect pure NotWord
-function bool NotWord (word) = (word[31] ^^ 32) != word[63..32]
+typedef PageEntry = register bits [40 : 0] { 40 : live; 39 .. 20 : virtual; 19 .. 0 : frame; }
+register (PageEntry) Page0
+register (PageEntry) Page1
+let (vector <0, 2, inc, (PageEntry)>) Pages = [Page0, Page1]
 
-val bit[5] -> bit[64] effect {rreg} rGPR
-function bit[64] rGPR idx = { if idx == 0 then 0 else GPR[idx] }
+val bit[64] -> bool effect pure fitsHalf
+function bool fitsHalf (n) = n[63..16] == (n[15] ^^ 48)
 
-val (bit[5], bit[64]) -> unit effect {wreg} wGPR
-function unit wGPR (idx, v) = { if idx == 0 then () else GPR[idx] := v }
+val bit[4] -> bit[64] effect {rreg} get
+function bit[64] get r = { if r == 15 then 1 else R[r] }
 
-val extern forall Nat 'n. ( bit[64] , [|'n|] ) -> (bit[8 * 'n]) effect { rmem } MEMr
-val extern forall Nat 'n. ( bit[64] , [|'n|] , bit[8*'n]) -> unit effect { wmem } MEMw
-val extern forall Nat 'n. ( bit[64] , [|'n|] , bit[8*'n]) -> bool effect { wmem } MEMw_conditional
-val extern unit -> unit effect { barr } MEM_sync
+val (bit[4], bit[64]) -> unit effect {wreg} put
+function unit put (r, n) = { if r != 15 then R[r] := n }
 
-typedef Exception = enumerate { Int; AdEL; AdES; Sys; Ov; ResI; }
+val extern forall Nat 'n. ( bit[64] , [|'n|] ) -> (bit[8 * 'n]) effect { rmem } peek
+val extern forall Nat 'n. ( bit[64] , [|'n|] , bit[8*'n]) -> unit effect { wmem } poke
+val extern forall Nat 'n. ( bit[64] , [|'n|] , bit[8*'n]) -> bool effect { wmem } tryPoke
+val extern unit -> unit effect { barr } settle
 
-function (bit[5]) ExceptionCode ((Exception) ex) =
-  switch (ex) { case Int -> mask(0x00) case AdEL -> mask(0x04) case _ -> 12 }
+typedef Trouble = enumerate { Timer; BadRead; BadWrite; Spill; Unknown; }
 
-function unit Signal ((Exception) ex) =
+function (bit[5]) number ((Trouble) t) =
+  switch (t) { case Timer -> mask(0x01) case Spill -> mask(0x13) case _ -> 30 }
+
+function unit raise ((Trouble) t) =
   {
-    if (~ (Status.EXL)) then
-    {
-      if (inDelaySlot[0]) then { Cause.BD := 1; } else { Cause.BD := 0; }
-    };
-    offset := if (Status.EXL) then 0x180 else if ((ex == AdEL) | (ex == AdES)) then 0x080 else 0x180;
-    (bit[64]) base := if Status.BEV then 0xFFFFFFFFBFC00200 else 0xFFFFFFFF80000000;
-    nextPC := ((bit[64])(base + (EXTS(offset))));
-    Cause.Code := ExceptionCode(ex);
-    Status.EXL := 1;
+    if (Mode.Busy) then { Fault.Nested := 1; } else { Fault.Nested := jumping[0]; };
+    slot := if (Mode.Busy) then 0xF00 else if ((t == BadRead) | (t == BadWrite)) then 0x040 else 0x020;
+    (bit[64]) table := if Mode.Boot then 0x0000000000001000 else 0x4000000000000000;
+    target := ((bit[64])(table + (EXTZ(slot))));
+    Fault.Number := number(t);
+    Mode.Busy := 1;
   }
 
 function unit tick () = {
-  Count := (Count + 1);
-  if (Count == 0) then { (Cause[15]) := bitone; (Cause.IP)[7] := 1; (Cause.IP)[9..8] := 0b00 };
-  let ims = (Status.IM) in
-  let ie = (Status.IE) in
-  if ((~(inDelaySlot)) & ie & ((Cause.IP & ims) != 0x00)) then exit (Signal(Int));
+  Clock := (Clock - 1);
+  if (Clock == 0) then { (Fault[19]) := bitone; (Fault.Lines)[6] := 1; (Fault.Lines)[13..12] := 0b00 };
+  let open = (Mode.Open) in
+  let awake = (Mode.Awake) in
+  if (awake & (~(jumping)) & ((open & Fault.Lines) != 0x00)) then exit (raise(Timer));
 }
 
-typedef AccessType = enumerate {Instruction; LoadData; StoreData}
+typedef Purpose = enumerate {Reading; Writing}
 
-function ((option<Exception>), (option<(bit[64])>)) Translate ((bit[64]) vAddr, (AccessType) access) =
+function option<(bit[1])> findPage (page) = {
+  found := None;
+  foreach (i from 0 to 1) {
+    let entry = (Pages[i]) in
+    if (entry.live) & (entry.virtual == page) then found := Some((bit[1]) i)
+  };
+  found
+}
+
+function ((option<(bit[64])>), (option<Trouble>)) locate ((Purpose) why, (bit[64]) at) =
   {
-    err := (if (access == StoreData) then Some(AdES) else Some(AdEL));
-    switch(vAddr[63..62]) {
-      case 0b11 -> switch(vAddr[61..58], vAddr[30..29]) {
-        case (0b1111, 0b01) -> (None, Some(EXTZ(vAddr[28..0])))
-        case (_, _)         -> (err, None)
+    trouble := (if (why == Writing) then Some(BadWrite) else Some(BadRead));
+    switch(at[63], at[33..32]) {
+      case (bitone, 0b00) -> (Some(0x0 : (at[59..0])), None)
+      case (bitone, _)    -> (None, trouble)
+      case (_, _) -> switch(findPage(at[31..12])) {
+        case (Some(i)) -> let entry = (Pages[i]) in (Some(EXTZ(entry.frame : at[11..0])), None)
+        case None      -> (None, trouble)
       }
-      case 0b10 -> (None, Some(0b00000 : (vAddr[58..0])))
-      case _    -> (None, Some(vAddr))
     }
   }
 
-function bit[64] TranslateOrExit((bit[64]) vAddr, (AccessType) access) =
-  switch (Translate(vAddr, access)) {
-    case ((Some(ex)), _)     -> (exit (Signal (ex)))
-    case (_, (Some(pAddr))) -> pAddr
+function bit[64] mustLocate((Purpose) why, (bit[64]) at) =
+  switch (locate(why, at)) {
+    case ((Some(place)), _) -> place
+    case (_, (Some(t)))     -> (exit (raise (t)))
   }
 
-typedef regno = bit[5]
-typedef imm16 = bit[16]
-typedef regregreg = (regno, regno, regno)
-typedef WordType = enumerate { B; H; W; D}
-typedef Comparison = enumerate { EQ'; NE; GE; GEU }
+typedef reg4 = bit[4]
+typedef imm20 = bit[20]
+typedef operands = (reg4, reg4, reg4)
+typedef Size = enumerate { Byte; Half; Whole}
+typedef Test = enumerate { Same'; Other; Above; AboveU }
 
-function forall Nat 'r, 'r IN {1,2,4,8} . [:'r:] bytes((WordType) w) =
-  switch(w) { case B -> 1 case H -> 2 case W -> 4 case D -> 8 }
+function forall Nat 'r, 'r IN {1,2,8} . [:'r:] bytes((Size) s) =
+  switch(s) { case Byte -> 1 case Half -> 2 case Whole -> 8 }
 
-function bool isAligned(addr, (WordType) w) =
-  switch (w) { case B -> true case H -> (addr[0] == 0) case _ -> (addr[1..0] == 0b00) }
+function bool straddles(at, (Size) s) =
+  switch (s) { case Byte -> false case Half -> (at[0] == 1) case _ -> (at[2..0] != 0b000) }
 
-function bool compare ((Comparison)cmp, (bit[64]) a, (bit[64]) b) =
-  let a65 = (0b0 : a) in
-  let b65 = (0b0 : b) in
-  switch(cmp) { case EQ' -> a == b case NE -> a != b case GE -> a >= b case GEU -> a65 >= b65 }
+function bool passes ((Test)test, (bit[64]) a, (bit[64]) b) =
+  switch(test) {
+    case Same' -> a == b case Other -> a != b case Above -> a > b case AboveU -> (0b0 : a) > (0b0 : b)
+  }
 
 scattered function unit execute
 scattered typedef ast = const union
@@ -115,122 +125,119 @@ scattered typedef ast = const union
 val bit[32] -> option<ast> effect pure decode
 scattered function option<ast> decode
 
-union ast member (regno, regno, imm16) DADDI
-function clause decode (0b011000 : (regno) rs : (regno) rt : (imm16) imm) = Some(DADDI(rs, rt, imm))
-function clause execute (DADDI (rs, rt, imm)) =
+union ast member (reg4, reg4, imm20) LESSEN
+function clause decode (0x1 : (reg4) d : (reg4) s : (imm20) k) = Some(LESSEN(d, s, k))
+function clause execute (LESSEN (d, s, k)) =
   {
-    let (bit[65]) sum65 = (EXTS(rGPR(rs)) + EXTS(imm)) in
+    let (bit[66]) exact = (EXTS(get(s)) - EXTZ(k)) in
     {
-      if (sum65[64] != sum65[63]) then exit (Signal(Ov)) else wGPR(rt) := sum65[63..0]
+      if (exact[65..63] == 0b110) then exit (raise(Spill)) else put(d) := exact[63..0]
     }
   }
 
 (* A clause may come before the member that it uses. *)
-function clause decode (0b001001 : (regno) rs : (regno) rt : (imm16) imm) = Some(ADDIU(rs, rt, imm))
-union ast member (regno, regno, imm16) ADDIU
-function clause execute (ADDIU(rs, rt, imm)) =
+function clause decode (0x2 : (reg4) d : (reg4) s : (imm20) k) = Some(BLEND(d, s, k))
+union ast member (reg4, reg4, imm20) BLEND
+function clause execute (BLEND(d, s, k)) =
   {
-    opA := rGPR(rs);
-    if NotWord(opA) then wGPR(rt) := undefined
-    else wGPR(rt) := EXTS((opA[31 .. 0]) + EXTS(imm));
-    wGPR(rt) := EXTS(imm : 0x0000);
-    wGPR(rt) := ~(rGPR(rs) | EXTZ(imm));
-    let immext = (0b0 : ((bit[64]) (EXTS(imm)))) in
-    wGPR(rt) := if (signed(imm) < signed(opA)) | (immext < (0b0 : opA)) then 1 else 0
+    n := get(s);
+    if fitsHalf(n) then put(d) := EXTS((n[23 .. 0]) + EXTS(k))
+    else put(d) := undefined;
+    put(d) := EXTZ(k : 0x000);
+    put(d) := ~(EXTZ(k) & get(s));
+    let limit = (0b0 : ((bit[64]) (EXTS(k)))) in
+    put(d) := if (signed(n) > signed(k)) & ((0b0 : n) > limit) then 1 else 0
   }
 
-union ast member regregreg SHIFT
-function clause decode (0b000000 : 0b00000 : (regno) rt : (regno) rd : (bit[5]) sa : 0b111000) =
-  Some(SHIFT(rt, rd, sa))
-function clause execute (SHIFT (rt, rd, sa)) =
+union ast member operands SLIDE
+function clause decode (0x3 : 0x000 : (reg4) d : (reg4) s : (bit[4]) by4 : 0b1010) =
+  Some(SLIDE(d, s, by4))
+function clause execute (SLIDE (d, s, gap)) =
   {
-    temp := rGPR(rt);
-    sa32 := (0b1 : sa);
-    wGPR(rd) := (rGPR(rt) << sa);
-    wGPR(rd) := (temp << (0b1 : sa));
-    wGPR(rd) := ((temp[63] ^^ sa32) : (temp[63 .. sa32]));
-    wGPR(rd) := (rGPR(rt))[(63 - sa) .. 0] : (0b0 ^^ sa);
-    wGPR(rd) := EXTS(temp[(31-sa)..0] : (bitzero ^^ sa));
-    wGPR(rd) := (temp[31] ^^ (sa+32)) : temp [31..sa]
+    n := get(s);
+    far := (gap : 0b00);
+    put(d) := (get(s) >> gap);
+    put(d) := (n <<< (gap : 0b0));
+    put(d) := ((n[0] ^^ far) : (n[63 .. far]));
+    put(d) := (get(s))[(63 - gap) .. 0] : (0b1 ^^ gap);
+    put(d) := EXTZ(n[(15-gap)..0] : (bitone ^^ gap));
+    put(d) := (n[15] ^^ (gap+48)) : n [15..gap]
   }
 
-union ast member (regno, regno) MULDIV
-function clause decode (0b000000 : (regno) rs : (regno) rt : 0b00000 : 0b00000 : 0b011010) =
-  Some(MULDIV(rs, rt))
-function clause execute (MULDIV(rs, rt)) =
+union ast member (reg4, reg4) RATIO
+function clause decode (0x4 : (reg4) s : (reg4) t : 0x00000) = Some(RATIO(s, t))
+function clause execute (RATIO(s, t)) =
   {
-    a := rGPR(rs);
-    b := rGPR(rt);
-    (bit[128]) wide := a *_s b;
-    product := if (NotWord(a) | NotWord(b)) then undefined else (a[31..0]) * (b[31..0]);
-    result := product + (HI[31..0] : LO[31..0]);
-    HI := EXTS(result[63..32]);
-    let ((bit[32]) q, (bit[32])r) =
-      (if (NotWord(a) | (b == 0)) then ((bit[32]) undefined, (bit[32]) undefined)
-       else
-         let si = (signed((a[31..0]))) in
-         let ti = (signed((b[31..0]))) in
-         let qi = (si quot_s ti) in
-         ((bit[32]) qi, (bit[32]) (si - (ti*qi))))
-    in { HI := EXTS(r); LO := EXTS(q); };
-    let si = ((int) a) in
-    let ti = ((int) b) in
-    { LO := (bit[64]) (si quot ti); HI := (bit[64]) (si mod ti); HI := si mod_s ti }
+    a := get(s);
+    b := get(t);
+    (bit[128]) whole := a *_s b;
+    area := if (fitsHalf(a) & fitsHalf(b)) then (a[15..0]) * (b[15..0]) else undefined;
+    running := area + (REM[15..0] : ACC[15..0]);
+    REM := EXTS(running[31..16]);
+    let ((bit[16]) times, (bit[16])over) =
+      (if (fitsHalf(a) & (b != 0)) then
+         let top = (signed((a[15..0]))) in
+         let unit' = (signed((b[15..0]))) in
+         let n = (top quot_s unit') in
+         ((bit[16]) n, (bit[16]) (top - (n*unit')))
+       else ((bit[16]) undefined, (bit[16]) undefined))
+    in { ACC := EXTS(times); REM := EXTS(over); };
+    let top = ((int) a) in
+    let step = ((int) b) in
+    { ACC := (bit[64]) (top quot step); REM := (bit[64]) (top mod step); REM := top mod_s step }
   }
 
-union ast member (regno, imm16, Comparison, bool) BRANCH
-function clause decode (0b000001 : (regno) rs : 0b00001 : (imm16) imm) =
-  Some(BRANCH(rs, imm, GE, false))
-function clause execute (BRANCH(rs, imm, cmp, link)) =
+union ast member (Test, bool, reg4, imm20) HOP
+function clause decode (0x5 : 0b0010 : (reg4) s : (imm20) k) = Some(HOP(Above, false, s, k))
+function clause execute (HOP(test, invert, s, k)) =
   {
-    if (compare(cmp, rGPR(rs), 0) ^ link) then
-      let (bit[64]) offset = (EXTS(imm : 0b00) + 4) in
-      { delayedPC := PC + offset; branchPending := 1 }
+    if (passes(test, get(s), 0) ^ invert) then
+      let (bit[64]) stride = (EXTS(k : 0b0) + 2) in
+      { target := IP + stride; jumping := 1 }
     else
-      delayedPC := (PC + 4)[63..18] : imm : 0b00;
-    if (link) then wGPR(31) := PC + 8;
+      target := (IP + 2)[63..21] : k : 0b0;
+    if (invert) then put(14) := IP + 4;
   }
 
-union ast member (WordType, bool, regno, regno, imm16) Load
-function clause decode (0b100000 : (regno) base : (regno) rt : (imm16) offset) =
-  Some(Load(B, true, base, rt, offset))
-function clause execute (Load(width, signed, base, rt, offset)) =
+union ast member (Size, bool, reg4, reg4, imm20) Swap
+function clause decode (0x6 : (reg4) d : (reg4) s : (imm20) k) = Some(Swap(Half, true, d, s, k))
+function clause execute (Swap(size, signed, d, s, k)) =
   {
-    (bit[64]) vAddr := EXTS(offset) + rGPR(base);
-    if ~ (isAligned(vAddr, width)) then exit (Signal(AdEL))
+    (bit[64]) at := EXTS(k) + get(s);
+    if straddles(at, size) then exit (raise(BadRead))
     else
-      let pAddr = (TranslateOrExit(vAddr, LoadData)) in
+      let place = (mustLocate(Writing, at)) in
       {
-        value := MEMr(pAddr, bytes(width));
-        if (signed) then wGPR(rt) := EXTS(value) else wGPR(rt) := EXTZ(value);
-        word := MEMr(pAddr[63..2] : 0b00, 4);
-        old := rGPR(rt);
-        wGPR(rt) := EXTS(switch(vAddr[1..0]) {
-          case 0b00 -> word
-          case 0b01 -> word[23..0] : old[07..0]
+        old := peek(place, bytes(size));
+        if (signed) then put(d) := EXTS(old) else put(d) := EXTZ(old);
+        line := peek(place[63..3] : 0b000, 3);
+        new := get(d);
+        put(d) := EXTZ(switch(at[2..1]) {
+          case 0b00 -> line
+          case 0b11 -> new[07..00] : line[15..0]
         });
-        success := if (branchPending[0]) then MEMw_conditional(pAddr, 2, old[15..0]) else false;
-        wGPR(rt) := EXTZ([success]);
-        switch(vAddr[1..0]) { case 0b01 -> (MEMw(pAddr, 3) := old[31..8]) }
+        stored := if (reserved[0]) then tryPoke(place, 2, new[15..0]) else false;
+        put(s) := EXTZ([stored]);
+        switch(at[2..1]) { case 0b10 -> (poke(place, 5) := new[47..8]) }
       }
   }
 
-union ast member regno MFC
-function clause decode (0b010000 : 0b0000 : [double] : (regno) rt : 0x0000) = Some(MFC(rt))
-function clause execute (MFC(rt)) =
-  let (bit[64]) result =
-    (switch (rt, 0b000) {
-      case (0b01100,0b000) -> EXTZ(Status)
-      case (0b01101,0b000) -> 0x00000000 : Cause
-      case (0b01110,0b000) -> 0
-      case _               -> {exit (Signal(ResI)); 0}
+union ast member reg4 PROBE
+function clause decode (0x7 : 0b000 : [quiet] : (reg4) which : 0x00000) = Some(PROBE(which))
+function clause execute (PROBE(which)) =
+  let (bit[64]) seen =
+    (switch (which, 0b00) {
+      case (0x1,0b00) -> EXTZ(Mode)
+      case (0x2,0b00) -> Clock : Fault
+      case (0x3,0b00) -> 0
+      case _          -> {exit (raise(Unknown)); 0}
     }) in
-  { Status.CU := result[31..28]; Status.BEV := result[22]; Cause.IP := ((Cause.IP) & 0x7f) }
+  { Mode.Units := seen[7..4]; Mode.Boot := seen[9]; Fault.Lines := ((Fault.Lines) | 0x81) }
 
-union ast member unit SYNC
-function clause decode (0b000000 : 0xfffff : 0b001111) = Some(SYNC())
-function clause decode (0b000000 : (bit[20]) code : 0b001100) = Some(SYNC)
-function clause execute(SYNC) = MEM_sync()
+union ast member unit SETTLE
+function clause decode (0x8 : 0xfffffff) = Some(SETTLE())
+function clause decode (0x9 : (bit[28]) hint) = Some(SETTLE)
+function clause execute(SETTLE) = settle()
 
 function clause decode _ = None
 
@@ -238,4 +245,4 @@ end decode
 end execute
 end ast
 
-function option<ast> supported (instr) = Some(instr)
+function option<ast> implemented (decoded) = Some(decoded)

@@ -1,74 +1,81 @@
-(* A 64-bit machine in the style of specifications that were generated from a manual's pseudocode:
-   increasing vectors, mutable variables, loops, and indices computed from instruction fields. *)
+(* Heron, an invented 64-bit machine, in the style of specifications that are generated from a
+   manual's pseudocode: increasing vectors, mutable variables, loops, and indices computed from
+   instruction fields. *)
 
-val extern forall Nat 'n. (bit[64], [|'n|]) -> bit[8*'n] effect { rmem } MEMr
-val extern forall Nat 'n. (bit[64], [|'n|], bit[8*'n]) -> unit effect { wmv } MEMw'
-val extern forall Nat 'n. (bit[64], [|'n|]) -> unit effect { eamem } MEMw_EA
-function forall Nat 'n. unit effect { wmv } MEMw(ea, size, value) = { MEMw'(ea, size, value) }
+val extern forall Nat 'n. (bit[64], [|'n|]) -> bit[8*'n] effect { rmem } fetch
+val extern forall Nat 'n. (bit[64], [|'n|]) -> unit effect { eamem } announce
+val extern forall Nat 'n. (bit[64], [|'n|], bit[8*'n]) -> unit effect { wmv } send'
+function forall Nat 'n. unit effect { wmv } send(place, bytes, data) = { send'(place, bytes, data) }
 
-function forall Type 'a . 'a real_addr ( x ) = x
-function forall Nat 'a . bit carry_out ( (bit['a]) _,carry ) = carry
+function forall Type 'a . 'a physical ( place ) = place
+function forall Nat 'w . bit second ( (bit['w]) _,flag ) = flag
 
-val extern forall Nat 'k, Nat 'r, 0 <= 'r, 'r <= 64, 'k + 'r = 64.
-  (bit[64], [|'k|]) -> [|0:'r|] effect pure countLeadingZeroes
+val extern forall Nat 'from, Nat 'left, 'left <= 64, 'from + 'left = 64.
+  (bit[64], [|'from|]) -> [|0:'left|] effect pure onesAfter
 
-val forall Nat 'n, Nat 'm, 0 <= 'n, 'n <= 'm, 'm <= 63 .
-  ([|'n|],[|'m|]) -> bit[64] effect pure MASK
-function (bit[64]) MASK(start, stop) = {
-  (bit[64]) result := 0;
-  if(start > stop) then {
-    result[start .. 63] := bitone ^^ (64 - start);
-    result[0 .. stop] := bitone ^^ (stop + 1);
-  } else {
-    result[start .. stop ] := bitone ^^ (stop - start + 1);
-  };
-  result;
+(* Helpers whose slices have a length that only a run shows. *)
+val forall Nat 'a, Nat 'b, 'a <= 63, 'b <= 63 . ([|'a|],[|'b|]) -> bit[64] effect pure hole
+function (bit[64]) hole(first, last) = {
+  (bit[64]) pattern := bitone ^^ 64;
+  if (first <= last) then { pattern[first .. last ] := bitzero ^^ (last - first + 1); };
+  pattern;
 }
 
-val forall Nat 'n, 0 <= 'n, 'n <= 63 . (bit[64], [|'n|]) -> bit[64] effect pure ROTL
-function (bit[64]) ROTL(v, n) = v[n .. 63] : v[0 .. (n - 1)]
+val forall Nat 'k, 'k <= 63 . (bit[64], [|'k|]) -> bit[64] effect pure drain
+function (bit[64]) drain(word, count) = (bitzero ^^ count) : word[0 .. (63 - count)]
 
-val bit[32] -> bit[64] effect pure DOUBLE
-function bit[64] DOUBLE word = {
-  (bit[64]) temp := 0;
-  if word[1..8] > 0 & word[1..8] < 255 then {
-    temp[0..1] := word[0..1];
-    temp[2] := ~(word[1]);
+(* Resizers *)
+function forall Nat 'a, Nat 'b. bit['b] widen(([:'b:]) size, (bit['a]) word) =
+  (word[0] ^^ (size - length(word))) : word
+
+val forall Nat 'w, Nat 'top. (implicit<'w>, int, [|'top|]) -> bit['w] effect pure saturate
+function forall Nat 'w, Nat 'top. bit['w] saturate(amount, limit) = {
+  ([|'top|]) kept := 0;
+  if amount > limit then kept := limit;
+  (bit['w]) kept
+}
+
+(* A 16-bit mantissa, shifted until its first bit is set, after the count of shifts. *)
+val bit[16] -> bit[24] effect pure normalise
+function bit[24] normalise mantissa = {
+  (bit[24]) packed := 0;
+  if mantissa[0..3] > 0 & mantissa[4..15] != 0 then {
+    packed[8..23] := mantissa;
   } else {
-    exp := -126;
-    (bit[53]) frac := 0b0 : word[9..31] : 0b00000000000000000000000000000;
-    foreach (i from 0 to 52) {
-      if frac[0] == 0 then { frac[0..52] := frac[1..52] : 0b0; exp := exp - 1; } else ()
+    scale := -1;
+    (bit[16]) rest := mantissa;
+    foreach (step from 0 to 15) {
+      if rest[0] == 0 then { rest[0..15] := rest[1..15] : 0b0; scale := scale - 1; } else ()
     };
-    temp[1..11] := exp + 1023;
+    packed[0..7] := scale + 128;
   };
-  temp
+  packed
 }
 
-typedef cr = register bits [ 32 : 63 ] { 32 .. 35 : CR0; 32 : LT; 33 : GT; 34 : EQ; 35 : SO; }
-register (cr) CR
-typedef xer = register bits [ 0 : 63 ] { 32 : SO; 33 : OV; 34 : CA; }
-register (xer) XER
-register alias CA = XER.CA
-register (bit[64]) CTR
-register (bit[64]) LR
-register (bit[64]) CIA
-register (bit[64]) NIA
-register (bit[64]) G0
-register (bit[64]) G1
-register (bit[32:63]) VRSAVE
-register (bit) mode64bit
+typedef flags = register bits [ 16 : 47 ] { 16 .. 19 : Last; 16 : Minus; 17 : Plus; 18 : Nil; }
+register (flags) FLAGS
+typedef sticky = register bits [ 0 : 63 ] { 61 : Spilt; 62 : Wrapped; 63 : Carry; }
+register (sticky) STICKY
+register alias CARRY = STICKY.Carry
+register (bit[64]) LOOP
+register (bit[64]) HERE
+register (bit[64]) NEXT
+register (bit[64]) X0
+register (bit[64]) X1
+register (bit[32:63]) TIMER
+register (bit) wide
+register alias PAIR = X0 : X1
 
-let (vector <0, 32, inc, (register<(bit[64])>) >) GPR = [ 0=G0, 1=G1 ; default=undefined]
-let (vector <0, 1024, inc, (register<(bit[64])>) >) SPR = [ 1=XER, 8=LR, 9=CTR(*, 256=VRSAVE (*32 bit*)*) ]
+let (vector <0, 16, inc, (register<(bit[64])>) >) X = [ 0=X0, 1=X1 ; default=undefined]
+let (vector <0, 64, inc, (register<(bit[64])>) >) SPECIAL = [ 2=STICKY, 5=LOOP(*, 7=TIMER (*short*)*) ]
 
-function unit set_cr0((bit[64]) target, (bit) so) = {
-  m:= 0;
-  (bit[3]) c:= 0;
+function unit classify((bit[64]) outcome, (bit) spilt) = {
+  first:= 0;
+  (bit[3]) class:= 0;
   (bit[64]) zero := 0;
-  (if mode64bit then m := 0 else m := 32);
-  (if target[m..63] <_s zero[m..63] then c := 0b100 else c := 0b001);
-  CR.CR0 := c:[so]
+  (if wide then first := 0 else first := 48);
+  (if outcome[first..63] >_s zero[first..63] then class := 0b010 else class := 0b101);
+  FLAGS.Last := class:[spilt]
 }
 
 scattered function unit execute
@@ -76,89 +83,87 @@ scattered typedef ast = const union
 val bit[32] -> ast effect pure decode
 scattered function ast decode
 
-union ast member (bit[5], bit[5], bit[14], bit, bit) Bc
-function clause decode (0b010000 :
-(bit[5]) BO :
-(bit[5]) BI :
-(bit[14]) BD :
-[AA] :
-[LK] as instr) =
-  Bc (BO,BI,BD,AA,LK)
-function clause execute (Bc (BO, BI, BD, AA, LK)) =
+union ast member (bit[3], bit[5], bit[18], bit, bit) Again
+function clause decode (0xC :
+(bit[3]) How :
+(bit[5]) Flag :
+(bit[18]) Hop :
+[Far] :
+[Keep] as whole) =
+  Again (How,Flag,Hop,Far,Keep)
+function clause execute (Again (How, Flag, Hop, Far, Keep)) =
   {
-    if mode64bit then M := 0 else M := 32;
-    (bit[64]) ctr := CTR;
-    if ~ (BO[2]) then { ctr := CTR - 1; CTR := ctr } else ();
-    ctr_ok := (BO[2] | ~ (ctr[M .. 63] == 0) ^ BO[3]);
-    cond_ok := (BO[0] | CR[BI + 32] ^ ~ (BO[1]));
-    if ctr_ok & cond_ok
-    then if AA then NIA := EXTS(BD : 0b00) else NIA := CIA + EXTS(BD : 0b00)
+    if wide then First := 0 else First := 48;
+    (bit[64]) left := LOOP;
+    if How[0] then { left := LOOP - 1; LOOP := left } else ();
+    more := (~ (How[0]) | ~ (left[First .. 63] == 0) ^ How[1]);
+    if more & FLAGS[Flag + 16] ^ How[2]
+    then if Far then NEXT := EXTZ(Hop : 0b000) else NEXT := HERE + EXTS(Hop : 0b0)
     else ();
-    if LK then LR := CIA + 4 else ()
+    if Keep then X[15] := HERE + 4 else ()
   }
 
-union ast member (bit[5], bit[5], bit[16]) Lmw
-function clause decode (0b101110 : (bit[5]) RT : (bit[5]) RA : (bit[16]) D as instr) = Lmw (RT,RA,D)
-function clause execute (Lmw (RT, RA, D)) =
+union ast member (bit[4], bit[4], bit[20]) Gather
+function clause decode (0x9 : (bit[4]) T : (bit[4]) A : (bit[20]) Off as whole) = Gather (T,A,Off)
+function clause execute (Gather (T, A, Off)) =
   {
-    (bit[64]) b := 0;
-    (bit[64]) EA := 0;
-    if RA == 0 then b := 0 else b := GPR[RA];
-    EA := b + EXTS(D);
-    size := ([|32|]) (32 - RT) * 4;
-    buffer := MEMr(EA,size);
-    i := 0;
-    foreach (r from RT to 31 by 1 in inc)
+    (bit[64]) place := widen(64,Off);
+    if A != 0 then place := place + X[A] else ();
+    bytes := ([|16|]) (16 - T) * 2;
+    halves := fetch(place,bytes);
+    at := 0;
+    foreach (t from T to 15 by 1 in inc)
       {
-        GPR[r] := 0b00000000000000000000000000000000 : buffer[i .. i + 31];
-        i := i + 32
+        X[t] := 0x000000000000 : halves[at .. at + 15];
+        at := at + 16
       };
-    ([|31|]) r := 0;
-    foreach (n from (if RT == 0 then 32 else RT) to 1 by 1 in dec)
+    ([|15|]) t := 0;
+    t := T - 1;
+    foreach (k from (if A == 0 then 16 else A) to 1 by 1 in dec)
       {
-        r := ([|31|]) ((r + 1) mod 32);
-        (GPR[r])[i..i + 7] := MEMr(EA,1)
+        t := ([|15|]) (t + 3) mod 16;
+        (X[t])[at..at + 7] := fetch(place,1)
       };
-    GPR[RT + 1] := real_addr(EA);
-    MEMw_EA(EA,4);
-    MEMw(EA,4) := (GPR[RT])[32 .. 63]
+    X[T + 1] := physical(place);
+    announce(place,2);
+    send(place,2) := (X[T])[48 .. 63]
   }
 
-union ast member (bit[3], bit[5], bit[5], bit[10]) Misc
-function clause decode (0b011111 : (bit[3]) BF : (bit[1]) _ : [_] : (bit[5]) RA : (bit[5]) RB : (bit[10]) spr : 0b1 as instr) =
-  Misc (BF,RA,RB,spr)
-function clause execute (Misc (BF, RA, RB, spr)) =
+union ast member (bit[3], bit[4], bit[4], bit[6]) Stir
+function clause decode (0x3F5 : (bit[3]) F : (bit[1]) _ : [_] : (bit[4]) A : (bit[4]) B : (bit[6]) s : 0b1 as whole) =
+  Stir (F,A,B,s)
+function clause execute (Stir (F, A, B, s)) =
   {
-    let (temp, overflow, carry) = (GPR[RA] +_s GPR[RB]) in
-      { GPR[RA] := temp + CA; CA := carry; set_cr0(temp, overflow | XER.SO) };
-    CR[4 * BF + 32 .. 4 * BF + 35] := 0b010 : [XER.SO];
-    n := spr[5 .. 9] : spr[0 .. 4];
-    if length(SPR[n]) == 64 then GPR[RA] := SPR[n] else GPR[RA] := 0x00000000 : VRSAVE;
-    r := ROTL((GPR[RA])[32 .. 63] : (GPR[RA])[32 .. 63],RB);
-    GPR[RA] := (r & MASK(RA + 32,RB + 32));
-    GPR[RB] := countLeadingZeroes(r,32);
-    mask := (spr[0] ^^ 16) : (spr[1] ^^ 16);
-    CR := ((bit[32]) ((GPR[RA])[32 .. 63]) & mask | CR & ~ (mask));
-    (bit[8]) perm := 0;
+    let (total, spilt, out) = (X[A] +_s X[B]) in
+      { X[A] := total + CARRY; CARRY := second(total,out); classify(total, spilt | STICKY.Spilt) };
+    FLAGS[4 * F + 16 .. 4 * F + 19] := [STICKY.Wrapped] : 0b001;
+    which := s[3 .. 5] : s[0 .. 2];
+    if length(SPECIAL[which]) == 64 then X[B] := SPECIAL[which] else X[B] := TIMER : TIMER;
+    X[A] := (drain(X[A],64 - s) & hole(A + 8,B + 40));
+    X[B] := onesAfter(PAIR[0 .. 63],16);
+    mask := (s[4] ^^ 8) : (s[5] ^^ 24);
+    FLAGS := ((bit[32]) ((X[B])[0 .. 31]) | FLAGS & ~ (mask));
+    ([|8|]) hits := 0;
     foreach (i from 0 to 7 by 1 in inc)
       {
-        index := (GPR[RA])[8 * i .. 8 * i + 7];
-        if index <_u (bit[8]) 64 then perm[i] := (GPR[RB])[index] else perm[i] := 0
-      }
+        probe := (X[B])[8 * i + 1 .. 8 * i + 7];
+        if probe <_u (bit[7]) 48 then if (X[A])[probe] then hits := hits + 1 else () else ()
+      };
+    (X[A])[0..15] := saturate(hits * 100,255)
   }
 
-typedef decode_failure = enumerate { no_matching_pattern; unsupported_instruction }
-function clause decode _ = exit no_matching_pattern
+typedef refusal = enumerate { unknown_opcode; reserved_form }
+function clause decode _ = exit unknown_opcode
 
 end decode
 end execute
 end ast
 
-val ast -> bit effect pure illegal
-function bit illegal ((ast) instr) = {
-  switch instr {
-    case (Bc(BO,BI,BD,AA,LK)) -> ~(BO[2])
-    case (Lmw(RT,RA,_)) -> (RA >= RT) | (RA == 0)
+val ast -> bit effect pure reserved
+function bit reserved ((ast) decoded) = {
+  switch decoded {
+    case (Again(How,Flag,Hop,Far,Keep)) -> How[1] & ~(How[0])
+    case (Gather(T,A,_)) -> (T == 15) | (T <= A)
     case _ -> false
   }
 }
