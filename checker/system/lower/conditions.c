@@ -167,6 +167,10 @@ static void stock_condition(Unit *unit, Term t, bool show) {
   case STOCK_FALSE:
     emit_false(unit);
     break;
+  case STOCK_TEST:
+    fixpoints_translate(unit, t, NULL);
+    break;
+  case STOCK_WHEN:
   case STOCK_AND:
     translate_formula(unit, a, show);
     translate_formula(unit, b, show);

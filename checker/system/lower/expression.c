@@ -83,6 +83,9 @@ static void skip_space(ExpressionReader *reader) {
     else if (c == '%' && isalpha((unsigned char)peek(reader, 1)))
       for (reader->at++; continues_word(peek(reader, 0));)
         reader->at++;
+    else if (reader->prover && looking_at(reader, "(* ", 3))
+      for (reader->at += 2; peek(reader, 0) && memcmp(reader->text + reader->at - 2, "*)", 2) != 0;)
+        reader->at++;
     else if (isspace((unsigned char)c))
       reader->at++;
     else
@@ -302,7 +305,21 @@ static Expression *read_choice(ExpressionReader *reader, size_t start) {
   return add_operand(reader, choice, read_level(reader, LEVEL_IMPLIES));
 }
 
-/* match expression with {| pattern => expression} end; the operands alternate after the first. */
+/* pattern {| pattern} => expression, which is repeated for each pattern. */
+static Expression *read_arm(ExpressionReader *reader, Expression *match) {
+  size_t first = match->operands.count;
+  do {
+    Expression *pattern = read_level(reader, LEVEL_IMPLIES);
+    if (!add_operand(reader, add_operand(reader, match, pattern), pattern))
+      return NULL;
+  } while (expression_accept(reader, "|"));
+  Expression *result = expression_accept(reader, "=>") ? read_level(reader, LEVEL_IMPLIES) : NULL;
+  for (size_t i = first + 1; i < match->operands.count; i += 2)
+    match->operands.items[i] = result;
+  return result ? match : NULL;
+}
+
+/* match expression with {| arm} end; the operands alternate after the first. */
 static Expression *read_match(ExpressionReader *reader, size_t start) {
   Expression *match = make_call(reader, "match", start);
   bool outer = reader->in_match;
@@ -312,10 +329,7 @@ static Expression *read_match(ExpressionReader *reader, size_t start) {
   reader->in_match = true;
   while (match && !expression_accept(reader, "end")) {
     expression_accept(reader, "|");
-    match = add_operand(reader, match, read_level(reader, LEVEL_IMPLIES));
-    if (!expression_accept(reader, "=>"))
-      return NULL;
-    match = add_operand(reader, match, read_level(reader, LEVEL_IMPLIES));
+    match = read_arm(reader, match);
   }
   reader->in_match = outer;
   return match;
@@ -361,6 +375,13 @@ static Expression *read_level(ExpressionReader *reader, int level) {
   }
   reader->depth = depth;
   return left;
+}
+
+bool expression_mentions(const Expression *expression, const char *word) {
+  for (size_t i = 0; i < expression->operands.count; i++)
+    if (expression_mentions(expression->operands.items[i], word))
+      return true;
+  return strcmp(expression->text, word) == 0;
 }
 
 Expression *expression_read(ExpressionReader *reader) {

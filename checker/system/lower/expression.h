@@ -50,5 +50,6 @@ bool expression_at_end(ExpressionReader *reader);
 Span expression_place(const ExpressionReader *reader);
 /* The whole text as one expression, or NULL. */
 Expression *expression_parse(Arena *arena, const char *text, Span origin, bool prover);
+bool expression_mentions(const Expression *expression, const char *word);
 
 #endif

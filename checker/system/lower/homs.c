@@ -1,6 +1,7 @@
 /* What the provers' expressions mean, as far as they use functions that Hence knows. */
 #include "checker/system/lower/interpret.h"
 
+#include "checker/system/lower/unit.h"
 #include "checker/system/words.h"
 #include "checker/term/arith.h"
 
@@ -92,6 +93,8 @@ static bool starts_with(const char *text, const char *prefix) {
 static SortId sort_of(const Interpreter *interpreter, Term t) {
   if (!term_is_meta(t))
     return 0;
+  if (interpreter->unit)
+    return unit_slot(interpreter->unit, t)->shape->sort;
   if (interpreter->production)
     return production_argument(interpreter->production, term_meta_index(t))->sort;
   return interpreter->symbols->symbols.items[term_meta_index(t)].sort;
@@ -214,6 +217,8 @@ static Term generated(Interpreter *interpreter, const char *name, size_t count, 
     return STOCK_MAKE(arena, STOCK_SUBST, term_arg(args[body], 1), term_arg(args[body], 0),
                       args[!body]);
   }
+  if (starts_with(name, "eq_") && count == 2 && signature_find_sort(system->signature, name + 3))
+    return STOCK_MAKE(arena, STOCK_EQ, args[0], args[1]);
   if (starts_with(name, "appctx_") && count == 2)
     return STOCK_MAKE(arena, STOCK_PLUG, args[0], args[1]);
   if (count != 1)
@@ -236,12 +241,17 @@ static int omitted_binder(const Signature *signature, const Production *producti
   return sort && signature_sort(signature, sort)->nameless ? bind->names.items[0].arg : -1;
 }
 
-/* The body is `[[x e]]`, or else does not use the binder. */
-static Term with_binder(System *system, const Production *production, const Term *given) {
+/* The body is `[[x e]]`, or comes from under a binder that a pattern has matched, or else does not
+ * use the binder. */
+static Term with_binder(const Interpreter *interpreter, const Production *production,
+                        const Term *given) {
+  System *system = interpreter->system;
   size_t binder = (size_t)omitted_binder(system->signature, production);
   Term args[STOCK_MANY + 1], *body = &args[production->binds.items[0].scope];
   for (size_t i = 0; i < production->arity; i++)
-    args[i] = i != binder ? *given++ : shape_unused_name(shape_of_argument(system, production, i));
+    args[i] = i != binder           ? *given++
+              : interpreter->binder ? interpreter->binder
+                                    : shape_unused_name(shape_of_argument(system, production, i));
   if (term_ctor(*body) == CTOR_TUPLE && term_arity(*body) == 2) {
     args[binder] = term_arg(*body, 0);
     *body = term_arg(*body, 1);
@@ -264,7 +274,7 @@ static Term declared(const Interpreter *interpreter, const char *name, size_t co
         production->sort != system->signature->terminals &&
         (production_constructs(production) ||
          (production->role == ROLE_JUDGEMENT && production->judgement->rules.count)))
-      return nameless ? with_binder(system, production, args)
+      return nameless ? with_binder(interpreter, production, args)
                       : term_make(&system->arena, production->builds, count, args);
   }
   return 0;
@@ -327,7 +337,8 @@ static Term apply(Interpreter *interpreter, const char *name, size_t count, cons
   if (!interpreter->notation) {
     term = macro(interpreter, name, count, args);
     term = term ? term : embeds_unfold(interpreter, name, count, args);
-    term = term ? term : declared(interpreter, name, count, args);
+    term = term ? term
+                : declared(interpreter, embeds_constructor(interpreter->system, name), count, args);
     term = term ? term : generated(interpreter, name, count, args);
   }
   if (!term && !count && !interpreter->production && !interpreter->bindings)
@@ -337,6 +348,8 @@ static Term apply(Interpreter *interpreter, const char *name, size_t count, cons
       term ? NULL : library_meaning(interpreter, dot ? dot + 1 : name, count, args);
   if (meaning)
     return interpret_template(interpreter->system, meaning, count, args);
+  if (!term && !interpreter->notation)
+    term = fixpoints_call(interpreter, name, count, args);
   if (!term && count == 1 && term_ctor(args[0]) == CTOR_TUPLE && term_arity(args[0]) > 1)
     return apply(interpreter, name, term_arity(args[0]), term_node(args[0])->args);
   return term;

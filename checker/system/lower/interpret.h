@@ -23,9 +23,11 @@ typedef struct Interpreter {
   const Production *production; /* `[[t]]` is its argument t */
   Diags *diags;                 /* may be NULL */
   const Binding *bindings;
-  bool notation; /* the words are terminals, so they name nothing of the prover's */
-  int unfolded;  /* how many definitions are being unfolded */
-  Terms phrases; /* where `t1..tn` finds its list form */
+  struct Unit *unit; /* for the body of a Coq function: metavariables are its slots */
+  Term binder;       /* there, the name that a locally nameless pattern has just matched */
+  bool notation;     /* the words are terminals, so they name nothing of the prover's */
+  int unfolded;      /* how many definitions are being unfolded */
+  Terms phrases;     /* where `t1..tn` finds its list form */
   VEC(PendingList) lists;
   Terms unsorted; /* each use of a word that is no metavariable of the grammar */
 } Interpreter;
@@ -55,9 +57,23 @@ enum { PROVER_COUNT = 5 };
 /* The first of those homs that is more than a placeholder such as `TODO`; NULL if there is none. */
 const Hom *homs_meant_for_provers(const Production *production);
 
+/* A `Definition` or `Fixpoint` of an `embed` section. A type is one word, "" if it is more, or NULL
+ * if none is written. */
+typedef struct CoqFunction {
+  size_t count;
+  const char *parameters[STOCK_MANY], *types[STOCK_MANY], *result;
+  const Expression *body;
+  bool recursive;
+} CoqFunction;
+/* False if there is none of that name that can be read. */
+bool embeds_find(const System *system, Arena *arena, const char *name, CoqFunction *out);
+/* The production's name for a constructor that Ott generates. */
+const char *embeds_constructor(System *system, const char *name);
+/* A call of such a function, for those that cannot be unfolded. */
+Term fixpoints_call(Interpreter *interpreter, const char *name, size_t count, const Term *args);
 /* The body of the Coq `Definition` of that name in an `embed` section, on those arguments. */
 Term embeds_unfold(Interpreter *interpreter, const char *name, size_t count, const Term *args);
-/* A Coq `match` whose cases look at constructors and bind nothing. */
+/* A Coq `match` whose cases look at constructors. They can bind variables only in a unit. */
 Term embeds_match(Interpreter *interpreter, const Expression *match);
 
 #endif

@@ -172,6 +172,9 @@ void stock_print(const Signature *signature, const Production *production, Term 
     buffer_putc(out, '_');
   } else if (is_infix(stock)) {
     print_infix(signature, production, t, out);
+  } else if (stock == STOCK_CALL || stock == STOCK_TEST) {
+    buffer_puts(out, name_text((Name)term_small_value(stock_operand(t, 0))));
+    print_operands(signature, production, t, 2, out);
   } else if (stock == STOCK_IF) {
     for (size_t i = 0; i < 3; i++) {
       buffer_puts(out, (const char *[]){"if ", " then ", " else "}[i]);

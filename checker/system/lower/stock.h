@@ -15,6 +15,8 @@ enum { STOCK_MANY = 16 };
   X(TEXT, " text", 1, 1)                                                                    \
   X(PARAMETER, " parameter", 1, 1)                                                          \
   X(IF, "if", 3, 3)                                                                         \
+  X(WHEN, " when", 2, 2)          /* a condition that binds, and a value or condition */    \
+  X(CALL, " call", 2, STOCK_MANY) /* the name of a Coq function, and its arguments */       \
   X(PLUG, "plug", 2, 2)                                                                     \
   /* conditions */                                                                          \
   X(TRUE, "true", 0, 0)                                                                     \
@@ -23,6 +25,7 @@ enum { STOCK_MANY = 16 };
   X(OR, "or", 2, 2)                                                                         \
   X(NOT, "not", 1, 1)                                                                       \
   X(IMPLIES, "implies", 2, 2)                                                               \
+  X(TEST, " test", 2, STOCK_MANY) /* as CALL */                                             \
   X(ALL, "all", 1, 1)                                                                       \
   X(EVERY_INDEX, "everyindex", 4, 4) /* index, first, last, formula */                      \
   X(SOME_INDEX, "someindex", 4, 4)                                                          \

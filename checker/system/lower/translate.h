@@ -97,6 +97,9 @@ Term names_hint(Unit *unit, Value name);
 /* declared.c: makes fresh the names that the premise adds to its context from nowhere. */
 void declared_make_fresh(Unit *unit, size_t premise);
 
+/* fixpoints.c: STOCK_CALL and STOCK_TEST */
+Value fixpoints_translate(Unit *unit, Term call, const Shape *hint);
+
 /* plug.c */
 
 /* Whether the sort has a hole, so that `plug` has a meaning. */

@@ -339,6 +339,11 @@ static Value stock_value(Unit *unit, Term t, const Shape *hint) {
     return parameter(unit, t);
   case STOCK_IF:
     return translate_choice(unit, t, hint);
+  case STOCK_WHEN:
+    translate_formula(unit, stock_operand(t, 0), false);
+    return translate_hinted(unit, stock_operand(t, 1), hint);
+  case STOCK_CALL:
+    return fixpoints_translate(unit, t, hint);
   case STOCK_PLUG:
     return plug_translate(unit, t, hint);
   case STOCK_EVAL:
