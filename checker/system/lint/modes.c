@@ -216,6 +216,9 @@ static JudgementOutline outline_judgement(const Outline *outline, const Judgemen
   size_t arrow = first_result(form), rates[JUDGEMENT_MAX_ARITY];
   uint64_t all = from_on(0, form->arity);
   uint64_t candidates = judgement->moded ? judgement->inputs : arrow ? from_on(0, arrow) : all;
+  /* What stands before a turnstile is a context, however many forms it shows. */
+  uint64_t contexts = from_on(0, after_last(form, is_turnstile));
+  candidates &= candidates & ~contexts ? ~contexts : all;
   JudgementOutline result = {.subject = find_subject(outline, judgement, candidates),
                              .arrow = after_last(form, is_arrow) > 0};
   result.outputs = judgement->moded ? all & ~judgement->inputs

@@ -134,6 +134,20 @@ static Part merge_parts(Unit *unit, Role role, const Shape *shape, Part a, Part 
   return (Part){tree, false};
 }
 
+/* `x : T` and `a : K` are both pairs, so a pattern for one must also test its name's metavar. */
+static void test_key(Unit *unit, const Production *production, Term key) {
+  const Sort *sort = signature_sort(unit->signature, production->sort);
+  const Shape *own = shape_of_argument(unit->system, production, 0);
+  bool rivalled = false;
+  for (size_t i = 0; i < sort->productions.count && production->role == ROLE_SINGLE; i++) {
+    const Production *other = sort->productions.items[i];
+    rivalled |= other->role == ROLE_SINGLE && other->arity == production->arity &&
+                shape_of_argument(unit->system, other, 0) != own;
+  }
+  if (rivalled && unit->rule && term_is_meta(key) && own->kind == SHAPE_NAME)
+    UNIT_PRIMITIVE(unit, PRIM_NAMESAKE, key, key, term_small(own->sort));
+}
+
 static Part translate_parts(Unit *unit, Term node);
 
 static Part translate_piece(Unit *unit, const Production *production, const Piece *piece,
@@ -153,6 +167,7 @@ static Part translate_piece(Unit *unit, const Production *production, const Piec
     return (Part){combine_all(unit, merge_for(production->role, shape), shape, args[0]), false};
   if (piece->kind != PIECE_ENTRY)
     return (Part){args[0], piece->kind == PIECE_ENTRIES};
+  test_key(unit, production, args[0]);
   Term entry = piece->count == 1 ? args[0] : term_make(unit->arena, CTOR_TUPLE, piece->count, args);
   return (Part){term_cons(unit->arena, entry, term_nil()), true};
 }

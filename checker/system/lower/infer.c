@@ -152,10 +152,19 @@ static bool is_split(System *system, const Production *production) {
 typedef struct Survey {
   Form *forms; /* by position among the sort's productions; FORM_END for those already settled */
   size_t all[FORM_END], written[FORM_END]; /* the second leaves out meta productions */
-  bool evident; /* an append is a meta production or a list form, or has the hom of one */
-  bool keyed;   /* entries have several parts */
-  bool graded;  /* more than two */
+  bool evident;  /* an append is a meta production or a list form, or has the hom of one */
+  bool keyed;    /* entries have several parts */
+  bool graded;   /* more than two */
+  bool confused; /* two kinds of singleton have entries that cannot be told apart */
 } Survey;
+
+/* An entry is a tuple, so only its size and the metavar of its key say what kind it is. */
+static bool are_confused(const Signature *signature, const Production *a, const Production *b) {
+  const Sort *first = signature_sort(signature, production_argument(a, 0)->sort);
+  const Sort *second = signature_sort(signature, production_argument(b, 0)->sort);
+  return first->kind != SORT_METAVAR || second->kind != SORT_METAVAR || first->numeric ||
+         second->numeric || (a->arity == b->arity && first == second);
+}
 
 static Survey survey_sort(System *system, const Sort *sort, Arena *scratch) {
   Survey survey = {.forms = ARENA_ARRAY(scratch, Form, sort->productions.count + 1)};
@@ -174,6 +183,9 @@ static Survey survey_sort(System *system, const Sort *sort, Arena *scratch) {
     survey.written[form] += !meta;
     survey.evident |= form == FORM_APPEND &&
                       (meta || production->arity == 1 || hom_form(production) == FORM_APPEND);
+    for (size_t k = 0; k < i && form == FORM_SINGLE; k++)
+      survey.confused |= survey.forms[k] == FORM_SINGLE &&
+                         are_confused(system->signature, production, sort->productions.items[k]);
     if (form == FORM_SINGLE || form == FORM_LINK)
       survey.graded |= production->arity > 2 + (form == FORM_LINK);
     survey.keyed |= form == FORM_LINK && production->arity > 2;
@@ -185,12 +197,12 @@ static Survey survey_sort(System *system, const Sort *sort, Arena *scratch) {
 
 static CollectionKind choose_collection(const Survey *survey) {
   const size_t *all = survey->all;
-  /* Two kinds of singleton or of link would give entries that cannot be told apart. */
-  if (survey->written[FORM_OTHER] || all[FORM_EMPTY] > 1 || all[FORM_SINGLE] > 1 ||
-      all[FORM_LINK] > 1)
+  bool mixed = all[FORM_SINGLE] > 1;
+  if (survey->written[FORM_OTHER] || all[FORM_EMPTY] > 1 || all[FORM_LINK] > 1 ||
+      (mixed && (survey->confused || !survey->keyed)))
     return COLLECTION_NONE;
   bool entries = all[FORM_SINGLE] || all[FORM_LITERAL];
-  if (all[FORM_JOIN] && (entries || all[FORM_LINK]) && !all[FORM_APPEND] && !survey->graded)
+  if (all[FORM_JOIN] && (entries || all[FORM_LINK]) && !survey->graded)
     return survey->keyed ? COLLECTION_MAP : COLLECTION_MULTISET;
   if (all[FORM_LINK] && all[FORM_EMPTY] && !survey->written[FORM_SINGLE] &&
       !survey->written[FORM_LITERAL])
@@ -223,7 +235,12 @@ static void make_collection(System *system, Sort *sort, const Survey *survey, Co
     Production *production = sort->productions.items[i];
     Form form = survey->forms[i];
     Piece pieces[PIECES_MAX];
-    if (form == FORM_OTHER || form == FORM_END || (form == FORM_UPDATE && kind != COLLECTION_MAP))
+    if (form == FORM_APPEND && kind != COLLECTION_LIST)
+      form = FORM_JOIN;
+    if (form == FORM_JOIN && kind == COLLECTION_LIST && !production->meta)
+      form = FORM_APPEND;
+    if (form == FORM_OTHER || form == FORM_END || (form == FORM_UPDATE && kind != COLLECTION_MAP) ||
+        (form == FORM_JOIN && kind == COLLECTION_LIST))
       continue;
     production->role = roles[form].role;
     if (production_pieces(system->signature, production, pieces) == SIZE_MAX)

@@ -113,7 +113,9 @@ static void add_expression(const Wording *wording, size_t first, size_t end, Ter
   Term meaning = expression ? homs_interpret(&interpreter, expression) : 0;
   /* In a language that has `true`, `A -> B` or `e1 && e2` is still syntax. */
   bool computes = stock_is_condition(stock_of(meaning)) && wording->result->kind != SHAPE_FORMULA;
-  if (meaning && term_ctor(meaning) != CTOR_TUPLE && (!computes || has_plain_operands(wording)))
+  bool nests = stock_of(meaning) == STOCK_SINGLE && wording->marks[1].shape == wording->result;
+  if (meaning && term_ctor(meaning) != CTOR_TUPLE && !nests &&
+      (!computes || has_plain_operands(wording)))
     VEC_PUSH(*out, meaning);
   arena_free(&scratch);
   buffer_free(&text);

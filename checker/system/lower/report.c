@@ -13,7 +13,7 @@ static const char *const denying[] = {"absent(a, b)",   "absent(b, a)",       "f
                                       "disjoint(a, b)", "not binds(a, b, c)", "a <> b"};
 static const char *const computing[] = {
     "update(a, b, c)", "subst(c, b, a)", "subst(a, b, c)", "subst(a, c, b)", "subst(c, a, b)",
-    "lookup(a, b)",    "append(a, b)",   "remove(a, b)",   "length(a)",      "concat(a)"};
+    "append(a, b)",    "lookup(a, b)",   "remove(a, b)",   "length(a)",      "concat(a)"};
 
 static size_t letters_in(const char *template) {
   return strstr(template, "c)") || strstr(template, "c,")                             ? 3
