@@ -445,7 +445,7 @@ static void share_room(Surface *surface, size_t first, size_t room) {
     }
   }
   for (size_t i = 0; i < count; i++) {
-    if (jobs[i].room)
+    if (jobs[i].room && wanting)
       jobs[i].room = room / wanting + 1;
     if (jobs[i].room && jobs[i].room <= SHORT_TERM)
       *jobs[i].slot = spell_elision(surface->arena);

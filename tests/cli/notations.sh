@@ -12,6 +12,7 @@ e; e [ v1 / x1 ] [ v2 / x2 ]; subst(subst(e, x1, v1), x2, v2)
 e; e [ v1 , v2 / x1 , x2 ]; substs(e, [(x1, v1), (x2, v2)])
 e; [ v1 .. vn / x1 .. xn ] e; substs(e, zip(x1..xn, v1..vn))
 e; [ v1 / x1 , .. , vn / xn , v / this ] e; substs(subst(e, e_this, v), v1:x1..)
+e; << v1 / x1 , .. , vn / xn >> e; substs(e, v1:x1..)
 e; e [ v / id ]; subst(e, id, v)
 e; begin e end; its argument
 e; erase e; -; {{ coq (erase [[e]]) }}
@@ -19,6 +20,7 @@ G; G [ x : T ]; cons((x, T), G)
 G; G1 + G2; append(G1, G2)
 G; G1 (+) G2; -; {{ coq (add_grades [[G1]] [[G2]]) }}
 G; toplevel; -
+maybe; G ( x ); lookup(G, x)
 formula; lookup x G = Some T; binds(x, T, G)
 formula; T = lookup ( G , x ); binds(x, T, G)
 formula; G ( x ) gives T; binds(x, T, G)
@@ -61,6 +63,9 @@ G :: G_ ::=
   | empty :: :: empty
   | G , x : T :: :: add
 $(productions G)
+maybe :: maybe_ ::=
+  | T :: M :: some {{ isa (Some [[T]]) }}
+$(productions maybe)
 formula :: formula_ ::=
   | judgement :: :: judgement
 $(productions formula)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define BRACKETS "[ ] { } < > [[ ]] [| |] "
+#define BRACKETS "[ ] { } < > [[ ]] [| |] << >> "
 #define BECOMES ":= ::= |-> -> --> <- ~> = => \\ ⇝ "
 
 static Arena *arena_of(const Wording *wording) {
@@ -305,8 +305,10 @@ void idioms_extension(const Wording *wording, Terms *out) {
   Term entry = count == 1 ? parts[0] : term_make(arena, CTOR_TUPLE, count, parts);
   Term whole = list ? entry : STOCK_MAKE(arena, STOCK_SINGLE, entry);
   if (front)
-    whole = !list && own->kind == SHAPE_CHAIN && !own->grows_left
-                ? STOCK_MAKE(arena, STOCK_CONS, entry, args[0]->term)
-                : STOCK_MAKE(arena, STOCK_APPEND, args[0]->term, whole);
+    whole =
+        !list && own->kind == SHAPE_CHAIN && !own->grows_left
+            ? STOCK_MAKE(arena, STOCK_CONS, entry, args[0]->term)
+            : STOCK_MAKE(arena, own->kind == SHAPE_MAP && !parted ? STOCK_OVERRIDE : STOCK_APPEND,
+                         args[0]->term, whole);
   VEC_PUSH(*out, back ? STOCK_MAKE(arena, STOCK_APPEND, whole, args[arity - 1]->term) : whole);
 }

@@ -270,8 +270,29 @@ static bool stands_for_something(const System *system, const Production *product
   return false;
 }
 
+/* In `v_opt ::= v | L ( x )`, all meta, the first holds the values that the others compute. With a
+ * constant for none, a lookup that fails would have to give that, so nothing is assumed. */
+static Production *find_holder(const Signature *signature, const Sort *sort) {
+  Production *holder = NULL;
+  for (size_t i = 0; i < sort->productions.count; i++) {
+    Production *production = sort->productions.items[i];
+    const Element *only = production->elements.count == 1 ? production->elements.items : NULL;
+    bool holds = only && only->kind == ELEMENT_SORT && production->role == ROLE_FUNCTION;
+    if (!production->meta || !production->arity ||
+        (holds && (holder || signature_sort(signature, only->sort)->numeric)))
+      return NULL;
+    holder = holds ? production : holder;
+  }
+  return holder;
+}
+
 /* Beside its empty one, a meta constant of a context is some table that the rules take as given. */
 static void keep_as_syntax(System *system, const Sort *sort, const Survey *survey) {
+  Production *holder = find_holder(system->signature, sort);
+  if (holder && !meaning_of(system, holder->id)->declared) {
+    holder->role = ROLE_CONSTRUCTOR;
+    meaning_of(system, holder->id)->assumed = "ordinary syntax, for the values of its nonterminal";
+  }
   bool context = survey->all[FORM_EMPTY] && survey->all[FORM_LINK] &&
                  !survey->written[FORM_OTHER] && !survey->written[FORM_SINGLE] &&
                  !survey->written[FORM_LITERAL];

@@ -5,8 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#define OPEN "[^{^<^[["
-#define CLOSE "]^}^>^]]"
+#define OPEN "[^{^<^[[^<<"
+#define CLOSE "]^}^>^]]^>>"
 #define BECOMES ":=^|->^->^<-^~>^=^=>^\\^⇝"
 #define GIVES "=^:^|>^▷"
 

@@ -11,9 +11,9 @@ static const char *const affirming[] = {"indexes(a, b)", "binds(a, b, c)", "bind
                                         "member(a, b)",  "subset(a, b)",   "distinct(a)"};
 static const char *const denying[] = {"absent(a, b)",   "absent(b, a)",       "fresh(a, b)",
                                       "disjoint(a, b)", "not binds(a, b, c)", "a <> b"};
-static const char *const computing[] = {
-    "update(a, b, c)", "subst(c, b, a)", "subst(a, b, c)", "subst(a, c, b)", "subst(c, a, b)",
-    "append(a, b)",    "lookup(a, b)",   "remove(a, b)",   "length(a)",      "concat(a)"};
+static const char *const computing[] = {"update(a, b, c)", "subst(c, b, a)", "subst(a, b, c)",
+                                        "subst(a, c, b)",  "subst(c, a, b)", "append(a, b)",
+                                        "lookup(a, b)",    "remove(a, b)",   "concat(a)"};
 
 static size_t letters_in(const char *template) {
   return strstr(template, "c)") || strstr(template, "c,")                             ? 3
