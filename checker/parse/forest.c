@@ -239,8 +239,25 @@ static bool is_more_direct(const Stretch *a, const Stretch *b) {
   return a->only && b->only && a->is.shape == b->is.shape && a->size < b->size;
 }
 
+/* Of `G |- e : T` and `G |- constant : T`, a query means the judgement that covers the other. */
+static bool is_wider_judgement(const Grammar *grammar, const Rewrite *a, const Rewrite *b) {
+  bool wider = a != b && a->make == MAKE_NODE && b->make == MAKE_NODE && a->length == b->length &&
+               a->production->role == ROLE_JUDGEMENT && b->production->role == ROLE_JUDGEMENT &&
+               memcmp(a->syms, b->syms, a->length * sizeof(Sym)) != 0;
+  for (size_t i = 0; wider && i < a->length; i++)
+    wider = a->syms[i] == b->syms[i] || (!sym_is_token(a->syms[i]) && !sym_is_token(b->syms[i]) &&
+                                         precedence_injects(grammar, a->syms[i], b->syms[i]));
+  return wider;
+}
+
 static void break_tie(const Chooser *chooser, Stretch *best, Stretch other) {
   const Grammar *grammar = chooser->builder->grammar;
+  if (!grammar->symbolic && is_wider_judgement(grammar, best->is.rewrite, other.is.rewrite))
+    return;
+  if (!grammar->symbolic && is_wider_judgement(grammar, other.is.rewrite, best->is.rewrite)) {
+    *best = other;
+    return;
+  }
   if (is_likelier(&other, best)) {
     Stretch loser = *best;
     *best = other;

@@ -188,8 +188,9 @@ void scopes_assume(System *system, Diags *diags) {
         words_have_terminal(binder_words, production->elements.items))
       named[production->elements.items[1].sort] = named[production->elements.items[2].sort] = true;
   }
-  for (SortId variable = 1; variable < signature->sorts.count; variable++) {
-    const Sort *sort = signature_sort(signature, variable);
+  for (size_t number = 1; number < signature->sorts.count; number++) {
+    const Sort *sort = signature->sorts.items[number];
+    SortId variable = sort->id;
     bool candidate = sort->kind == SORT_METAVAR ? !sort->numeric : named[variable];
     if (!candidate || !lacks_bind_specs(system, variable))
       continue;

@@ -108,4 +108,26 @@ begin 'a bare word is a variable before it is a string'
 hence derive aux.hence -q 'word literal'
 status_is 1
 
+begin 'of two judgements that are written alike, a query means the wider'
+cat >alike.ott <<'END'
+grammar
+c :: c_ ::= | 0 :: :: zero
+e :: e_ ::= | c :: :: constant
+defns J :: '' ::=
+defn c ok :: :: constant_ok :: C_ by
+
+---- :: zero
+0 ok
+
+defn e ok :: :: expression_ok :: E_ by
+
+:constant_ok: c ok
+---- :: constant
+c ok
+END
+hence derive alike.ott -q '0 ok'
+out_has E_constant
+hence derive alike.ott -q ':constant_ok: 0 ok'
+out_lacks E_constant
+
 finish

@@ -74,7 +74,7 @@ static void lower_arguments(Unit *unit, Term conclusion, uint64_t which, Term *a
 static Term lower_phrases(Unit *unit, const Term *premises) {
   const Rule *rule = unit->rule;
   const Production *form = rule->judgement->form;
-  Term conclusion = translate_peel(unit, rule->conclusion.term), args[TERM_MAX_ARITY];
+  Term conclusion = translate_peel(unit, rule->conclusion.term), args[TERM_MAX_ARITY] = {0};
   uint64_t inputs = judgement_likely_inputs(rule->judgement);
   if (term_ctor(conclusion) != form->id)
     return unit_fail(unit, "its conclusion is not its judgement").term;

@@ -28,7 +28,7 @@ static bool strikes_through(const Signature *signature, const char *struck, cons
 static Term negated_judgement(System *system, const Production *production,
                               const Production *form) {
   const Signature *signature = system->signature;
-  Term args[JUDGEMENT_MAX_ARITY];
+  Term args[JUDGEMENT_MAX_ARITY] = {0};
   size_t at = 0, negations = 0;
   for (size_t i = 0; i < form->elements.count; i++) {
     const Element *theirs = &form->elements.items[i], *ours = production->elements.items + at;

@@ -225,7 +225,7 @@ static bool only_defines(const Link *link) {
 /* A last entry `x : T` is the entry of `G , x : T`. The `x = a` of `G , x : T , x = a` adds to the
  * declaration, and does not hide it. */
 static void find_clauses(Walk *walk, const Link *link) {
-  Term args[TERM_MAX_ARITY + 2];
+  Term args[TERM_MAX_ARITY + 2] = {0};
   bool aside = only_defines(link) && !only_defines(walk->chosen) && walk->chosen->production &&
                words_meet(":", walk->chosen->production);
   if (link == walk->chosen || (link->last && holds_alike(walk, link, walk->chosen) &&
@@ -258,7 +258,7 @@ static void update_end(Walk *walk, Term end) {
 }
 
 static void update_clauses(Walk *walk, const Link *link) {
-  Term args[TERM_MAX_ARITY + 2];
+  Term args[TERM_MAX_ARITY + 2] = {0};
   if (link->last)
     return;
   if (shares_keys(walk, link)) {
