@@ -104,6 +104,13 @@ static bool looks_like_entry(const Site *site, size_t at) {
          (at == 0 || first->sort == production->sort || words_meet("[ { ,", production));
 }
 
+/* In a process `x ( y ) . P` the channel is no binder, nor is what `x < y > . P` sends. */
+static bool looks_like_channel(const Production *production, size_t at, size_t opener) {
+  return words_have_terminal(".", &production->elements.items[opener]) &&
+         (words_meet("< ! ⟨ out send", production) || (at == 0 && opener > 1) ||
+          words_have_terminal("( ?", &production->elements.items[at + 1]));
+}
+
 static bool is_context(const System *system, SortId sort) {
   for (size_t i = 0; i < system->contexts.count; i++)
     if (system->contexts.items[i].context == sort)
@@ -134,7 +141,9 @@ uint64_t scopes_guess(const System *system, const Production *production, size_t
     return keyword ? body_after(&site, equals < count ? equals : at) : 0;
   if (equals < opener && words_have_terminal("in", &elements[opener]))
     return scopes_in_let(&site, at, equals, opener);
-  return keyword || !looks_like_entry(&site, at) ? body_after(&site, opener) : 0;
+  bool binds =
+      keyword || !(looks_like_entry(&site, at) || looks_like_channel(production, at, opener));
+  return binds ? body_after(&site, opener) : 0;
 }
 
 /* Whether nothing says how the variable is bound, though a meta production substitutes for it. */
@@ -158,8 +167,9 @@ static bool lacks_bind_specs(const System *system, SortId variable) {
       substituted |= derived && production->arity >= (element->kind == ELEMENT_LIST ? 2 : 3) &&
                      (production->sort == signature->formula
                           ? words_meet("/ subst", production)
-                          : has_variables(signature, production->sort, variable, 2) &&
-                                words_meet("[ { < [| / subst substitute", production));
+                          : words_meet("/ subst substitute", production) ||
+                                (has_variables(signature, production->sort, variable, 2) &&
+                                 words_meet("[ { < [|", production)));
     }
   }
   return substituted;

@@ -138,6 +138,9 @@ err_lacks warning
 hence derive a.hence -q '(\x:Top. \x:Top. x) true --> \y:Top. y'
 status_is 0
 
+planted '/^substitutions/d; 8s/$/\n  | let x = e1 in e2 :: :: let/' 9:5 \
+  'production e_let looks like a binder but has no bind spec, so the substitution e_subst can'
+
 planted 's/^---- :: bot/---- :: top/' 48:9 'rule S_top has the name of an earlier rule'
 
 begin 'a type that is partly open is only noted'

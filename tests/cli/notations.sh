@@ -130,4 +130,18 @@ out_has E_constant
 hence derive alike.ott -q ':constant_ok: 0 ok'
 out_lacks E_constant
 
+begin 'of the names before a dot, a process binds only the one that it receives'
+cat >pi.ott <<'END'
+metavar x, y ::=
+grammar
+P :: P_ ::=
+  | x ( y ) . P :: :: in
+  | x < y > . P :: :: out
+  | P { y / x } :: M :: subst
+END
+hence check pi.ott
+err_has 'assumed that P_in binds `y` in `P`'
+err_lacks 'binds `x`'
+err_lacks 'P_out binds'
+
 finish
