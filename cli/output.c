@@ -45,7 +45,7 @@ void cli_resume(void) {
 }
 
 void cli_outlast_interrupts(void) {
- interrupts_outlasted = 2;
+  interrupts_outlasted = 2;
 }
 
 bool cli_colour(int descriptor) {

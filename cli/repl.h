@@ -15,7 +15,7 @@ typedef struct Repl {
   Engine *engine;
   /* The subject is kept as text, so that it can be put to other rules, or in another way. */
   const char *subject; /* a query or a program; NULL before the first */
-  bool file; /* it is the path of a program */
+  bool file;           /* it is the path of a program */
   Activity activity;
   Question question;
   Walk walk; /* ACTIVITY_STEP */

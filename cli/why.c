@@ -172,7 +172,9 @@ static void why_not(Trial *trial, const char *verdict, const RenderOptions *opti
       why_whole_tree(&account, out);
     }
   } else {
-    buffer_printf(out, "%s: every rule was tried, and none leads to a derivation\n", verdict);
+    buffer_printf(out,
+                  "%s: every rule was tried; finding the cause needs more --timeout or --memory\n",
+                  verdict);
   }
   account_close(&account);
 }

@@ -281,7 +281,8 @@ bool account_open(Account *account, Trial *trial, const RenderOptions *options) 
                                    .unicode = options->unicode}};
   if (!trial->asked)
     return false;
-  explain(&account->explanation, trial->engine, &trial->options, trial->asked, trial->given);
+  explain(&account->explanation, trial->engine, &trial->options, trial->search, trial->asked,
+          trial->given);
   if (!account->explanation.links.count)
     return false;
   account->bottom = choose_bottom(account);

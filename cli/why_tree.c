@@ -49,7 +49,7 @@ static const Attempt *show_attempt(Account *account, const Attempt *attempt, siz
          formula ? account_term(account, formula, 0, COLUMNS) : why_cause(account, &link));
   if (attempt->progress == PROGRESS_RETURNED && !spliced)
     line(out, *indent, "", "it is derivable, but with a result of another form");
-  if (!link.tried || link.judgement->kind == JUDGEMENT_HIDDEN)
+  if (!link.tried || !link.judgement || link.judgement->kind == JUDGEMENT_HIDDEN)
     return NULL;
   bool shown = link.tried->visit == account->explanation.visits;
   link.tried->visit = account->explanation.visits;

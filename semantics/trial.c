@@ -14,6 +14,7 @@ static const double MOST_ANSWER_WEIGHT = 1e7;
 
 void trial_start(Trial *trial) {
   trial->options.parameters = trial->query->parameters;
+  trial->options.text = trial->query->span.end - trial->query->span.start;
   trial->search = search_new(trial->engine, &trial->options);
   trial->used = ARENA_ARRAY(&trial->arena, bool, trial->system->rules.count + 1);
 }

@@ -31,13 +31,11 @@ static size_t memory_in_use(const Machine *machine, size_t top) {
          arena_position(&machine->tables.arena) + arena_position(&machine->trace.arena);
 }
 
-/* A long search that seldom backtracks is making progress, and is given longer. */
 static bool round_is_over(const Machine *machine) {
-  enum { SELDOM = 8, LONGER = 16 };
   const Bounds *bounds = &machine->bounds;
-  uint64_t retries = bounds->retries * (machine->retries < machine->calls / SELDOM ? LONGER : 1);
+
   return (bounds->calls && machine->calls > bounds->calls) ||
-         (retries && machine->retries > retries);
+         (bounds->retries && machine->retries > bounds->retries);
 }
 
 Halt budget_check(Machine *machine, size_t top) {

@@ -63,8 +63,9 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(RETURN)   /* count results… */                                                              \
   X(NOT)      /* skip goal choice size: waits and skips if the goal is not ground */              \
   X(REFUTED)  /* goal choice: the negated call has succeeded */                                   \
-  X(ATTEMPT)  /* to call clause loops: these three keep the trace */                              \
+  X(ATTEMPT)  /* to call clause loops: these four keep the trace */                               \
   X(REACH)    /* attempt move goal to count slots… */                                           \
+  X(RETURNED) /* attempt call */                                                                  \
   X(PROGRESS) /* attempt move progress */                                                         \
   X(ANSWER)   /* adds the results to the table in the frame */                                    \
   X(FINISH)   /* settles the waiting goals, then yields the query's answer */

@@ -429,6 +429,8 @@ static bool compile_call(Compiler *c, const Move *move, const Mode *last) {
   size_t result = emit_call(c, site);
   if (mark)
     EMIT(c, OP_ONCE, mark);
+  if (c->flavour == FLAVOUR_TRACED)
+    EMIT(c, OP_RETURNED, c->attempt, c->traced_call);
   if (outputs)
     note_progress(c, PROGRESS_RETURNED);
   for (; outputs; outputs &= outputs - 1)

@@ -3,7 +3,7 @@
 #include "checker/search/index.h"
 
 enum {
-  TRACE_SECONDS = 10,
+
   RELAXED_CALLS = 1 << 20, /* for each question about what a goal would have given */
   RELAXED_LINKS = 24,      /* how far up from the bottom those are asked */
   RETRACES = 4
@@ -91,18 +91,18 @@ static Search *new_search(Explanation *explanation, SearchOptions options, bool 
   options.record = false;
   options.trace = trace;
   options.calls = trace ? 0 : RELAXED_CALLS;
-  if (options.seconds <= 0 || options.seconds > TRACE_SECONDS)
-    options.seconds = TRACE_SECONDS;
+
   Search *search = search_new(explanation->engine, &options);
   VEC_PUSH(explanation->searches, search);
   return search;
 }
 
 static TracedCall *trace_failure(Explanation *explanation, const SearchOptions *options,
-                                 const Clause *clause, const Term *given) {
+                                 const Search *failed, const Clause *clause, const Term *given) {
   Search *search = new_search(explanation, *options, true);
   Answer answer;
   search_ask(search, clause, given);
+  search_follow(search, failed);
   if (search_next(search, &answer) != VERDICT_NO)
     return NULL;
   trace_score(search_trace(search));
@@ -187,9 +187,9 @@ static Verdict find_mismatch(Explanation *explanation, Search *search, size_t *i
 }
 
 void explain(Explanation *explanation, Engine *engine, const SearchOptions *options,
-             const Clause *clause, const Term *given) {
+             const Search *failed, const Clause *clause, const Term *given) {
   *explanation = (Explanation){.engine = engine};
-  descend(explanation, trace_failure(explanation, options, clause, given));
+  descend(explanation, trace_failure(explanation, options, failed, clause, given));
   Search *search = explanation->asker = new_search(explanation, *options, false);
   for (size_t round = 0; round < RETRACES; round++) {
     size_t index = 0;
@@ -201,7 +201,7 @@ void explain(Explanation *explanation, Engine *engine, const SearchOptions *opti
     Term relaxed[JUDGEMENT_MAX_ARITY];
     relax(explanation, index, &outputs, relaxed);
     const TracedCall *root =
-        trace_failure(explanation, options,
+        trace_failure(explanation, options, search,
                       search_calling(search, explanation->links.items[index].judgement), relaxed);
     if (!root || !root->first->call)
       return;

@@ -33,7 +33,7 @@ typedef struct Explanation {
 
 /* Searches again, more slowly. `options` are those of the search that failed. */
 void explain(Explanation *explanation, Engine *engine, const SearchOptions *options,
-             const Clause *clause, const Term *given);
+             const Search *failed, const Clause *clause, const Term *given);
 /* Whether the attempt failed at a goal, rather than by not fitting what was asked. */
 bool explain_is_candidate(const Attempt *attempt);
 /* An argument of the clause's conclusion, as its rule writes it. */

@@ -2,14 +2,13 @@
 #include "checker/search/machine.h"
 
 #include "checker/search/budget.h"
+#include "checker/search/call.h"
 #include "checker/search/reclaim.h"
 #include "checker/search/settle.h"
 #include "checker/term/arith.h"
 #include "checker/term/subrule.h"
 
 #include <assert.h>
-
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 void machine_reserve(Machine *machine, size_t top) {
   if (top + FRAME_LIMIT > machine->capacity)
@@ -61,71 +60,8 @@ static inline Node *new_node(Machine *machine, size_t ctor, size_t arity, bool g
   return node;
 }
 
-/* For arguments that are not as ground as they were last time, or not evidently. */
-static Procedure *change_mode(Machine *machine, CallSite *site, Term *args) {
-  uint64_t ground = site->sure_bits;
-  budget_spend(machine, 2);
-  for (size_t i = site->sure; i < site->count; i++) {
-    Term *arg = &args[site->passed[i].arg];
-    *arg = term_deref(*arg);
-    if (!term_is_ground(*arg) && !term_evidently_open(*arg))
-      *arg = term_resolve(&machine->store.heap, *arg);
-    ground |= (uint64_t)term_is_ground(*arg) << (site->passed[i].arg - FRAME_HEADER);
-  }
-  if (ground != site->callee->mode.ground)
-    site->callee = engine_procedure(machine->engine, site->callee->judgement,
-                                    (Mode){ground, site->callee->mode.outputs});
-  if ((size_t)__builtin_popcountll(ground) == site->count)
-    site->all_ground = site->callee;
-  return site->callee;
-}
-
-/* Copies the arguments to `to`, and returns whether all are evidently ground. */
-static inline __attribute__((always_inline)) bool pass_arguments(const CallSite *site,
-                                                                 const Term *frame, Term *to) {
-  const Passed *passed = site->passed;
-  /* The first few need no loop: a call with fewer copies a header word, which is set afterwards. */
-  to[passed[0].arg] = frame[passed[0].slot];
-  to[passed[1].arg] = frame[passed[1].slot];
-  to[passed[2].arg] = frame[passed[2].slot];
-  if (site->simple)
-    return true;
-  for (size_t i = LEAST_PASSED; i < site->count; i++)
-    to[passed[i].arg] = frame[passed[i].slot];
-  for (size_t i = site->sure; i < site->count; i++)
-    if (UNLIKELY(!term_is_ground(to[passed[i].arg])))
-      return false;
-  return true;
-}
-
-/* The procedure for those of the arguments that are ground. */
-static Procedure *choose_procedure(Machine *machine, CallSite *site, Term *args, bool ground) {
-  if (!ground || !site->all_ground)
-    return change_mode(machine, site, args);
-  if (!site->all_ground->special)
-    site->direct = site->all_ground->index[machine->flavour];
-  return site->all_ground;
-}
-
-/* A call that is less deep may go straight to its index. */
-static size_t direct_depth(const Machine *machine) {
-  return machine->bounds.fair ? 0 : machine->bounds.depth;
-}
-
-/* Room for a frame above the caller's `size` words, and above what choice points keep. The stack
- * may move. */
-static inline Term *push_frame(Machine *machine, Term **frame, size_t size) {
-  Term *callee = *frame + size;
-  if (UNLIKELY(machine->choices.count) && machine->stack + machine_kept(machine) > callee)
-    callee = machine->stack + machine_kept(machine);
-  if (UNLIKELY(callee > machine->last_frame)) {
-    size_t position = (size_t)(*frame - machine->stack);
-    size_t top = (size_t)(callee - machine->stack);
-    machine_reserve(machine, top);
-    *frame = machine->stack + position;
-    callee = machine->stack + top;
-  }
-  return callee;
+static TraceMark trace_mark(const Machine *machine) {
+  return (TraceMark){machine->choices.count, machine->tables.goals.count, machine->cuts};
 }
 
 /* With its looping rules rationed, a goal with unknowns needs no table, and without one it gives
@@ -229,7 +165,7 @@ Halt machine_run(Machine *machine, const Code *pc) {
   const Candidate *trying = NULL;
   CallSite *site = NULL;
   bool ground = false; /* of the arguments of the call being made */
-  size_t shallow = direct_depth(machine);
+  size_t shallow = call_direct_depth(machine);
   Procedure *procedure = NULL;
 
   Table *table = NULL;
@@ -438,8 +374,8 @@ PRIMITIVE : {
 
 CALL : {
   site = pc[1].site;
-  Term *callee = push_frame(machine, &frame, site->size);
-  ground = pass_arguments(site, frame, callee);
+  Term *callee = call_frame(machine, &frame, site->size);
+  ground = call_pass(site, frame, callee);
   callee[FRAME_CALLER] = (size_t)(callee - frame);
   callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = (uintptr_t)(pc + 3);
@@ -452,14 +388,14 @@ LAST_CALL : {
   site = pc[1].site;
   if (POSITION >= machine_kept(machine)) {
     Term args[FRAME_HEADER + JUDGEMENT_MAX_ARITY + 1];
-    ground = pass_arguments(site, frame, args);
+    ground = call_pass(site, frame, args);
     for (size_t i = 0; i < site->count; i++)
       frame[site->passed[i].arg] = args[site->passed[i].arg];
     frame[FRAME_DEPTH] += site->cost;
     ENTER();
   }
-  Term *callee = push_frame(machine, &frame, site->size);
-  ground = pass_arguments(site, frame, callee);
+  Term *callee = call_frame(machine, &frame, site->size);
+  ground = call_pass(site, frame, callee);
   callee[FRAME_CALLER] = (size_t)(callee - frame) + frame[FRAME_CALLER];
   callee[FRAME_HEAP] = arena_position(&machine->store.heap);
   callee[FRAME_RETURN] = frame[FRAME_RETURN];
@@ -543,8 +479,14 @@ ATTEMPT:
 
 REACH:
   SLOT(4) = (uintptr_t)trace_reach(&machine->trace, &machine->store, (Attempt *)(uintptr_t)SLOT(1),
-                                   pc[2].number, pc[3].number, gather(machine, pc + 5, frame));
+                                   pc[2].number, pc[3].number, gather(machine, pc + 5, frame),
+                                   trace_mark(machine));
   NEXT(6 + pc[5].number);
+
+RETURNED:
+  trace_return(&machine->trace, &machine->store, (Attempt *)(uintptr_t)SLOT(1),
+               (TracedCall *)(uintptr_t)SLOT(2), trace_mark(machine));
+  NEXT(3);
 
 PROGRESS:
   trace_progress((Attempt *)(uintptr_t)SLOT(1), pc[2].number, (Progress)pc[3].number);
@@ -566,7 +508,7 @@ FINISH : {
 }
 
 enter:
-  procedure = choose_procedure(machine, site, frame, ground);
+  procedure = call_procedure(machine, site, frame, ground);
   if (UNLIKELY(--machine->fuel < 0)) {
     Halt halt = budget_check(machine, POSITION);
     if (halt == HALT_BUDGET && frame_depth(frame) >= DEPTH_FIRST && !machine->growing)
@@ -580,7 +522,7 @@ enter:
       goto backtrack;
     if (halt)
       return halt;
-    shallow = direct_depth(machine);
+    shallow = call_direct_depth(machine);
   }
   if (UNLIKELY(procedure->special | machine->bounds.fair)) {
     engine_finish_planning(machine->engine, procedure);

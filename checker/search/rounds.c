@@ -5,6 +5,7 @@
 enum {
   LEAST_FAIR_CALLS = 1 << 15,
   FIRST_RETRIES = 1 << 20,
+  RETRIES_A_BYTE = 2,
   RETRIES_FACTOR = 16,
   MOST_SLACK = 1 << 20,
   RATIONED_CALLS = 1 << 15,
@@ -17,7 +18,9 @@ void rounds_begin(Rounds *rounds, Machine *machine) {
     depth = DEPTH_FIRST;
   if (machine->options.depth)
     depth = machine->options.depth;
-  machine->bounds = (Bounds){.depth = depth, .unrolled = true, .retries = FIRST_RETRIES};
+  machine->bounds = (Bounds){.depth = depth,
+                             .unrolled = true,
+                             .retries = FIRST_RETRIES + RETRIES_A_BYTE * machine->options.text};
   rounds->fair_depth = 1;
   rounds->fair_slack = 0;
   rounds->went_deep = false;

@@ -185,6 +185,13 @@ void search_ask(Search *search, const Clause *clause, const Term *given) {
       awaited_add(&search->machine.store, clause->goals.items[i].term, search->given.items);
 }
 
+void search_follow(Search *search, const Search *earlier) {
+  if (!earlier->machine.bounds.fair)
+    return;
+  search->machine.bounds = earlier->machine.bounds;
+  search->machine.bounds.calls = 0;
+}
+
 static inline Halt start_round(Search *search) {
   Machine *machine = &search->machine;
   machine->cuts = machine->retries = 0;

@@ -30,6 +30,7 @@ typedef struct SearchOptions {
   size_t memory;  /* bytes */
   uint64_t calls; /* for each question; by default only time limits them */
   size_t depth;   /* of calls; by default it grows as needed */
+  size_t text; /* bytes in the question: a long one may backtrack longer before that is suspect */
   const Term *parameters;
   const volatile sig_atomic_t *interrupt; /* stops the search when it is non-zero */
 } SearchOptions;
@@ -72,6 +73,9 @@ void search_limit(Search *search, uint64_t calls, size_t depth);
  * compiled once for each search, by its address, so it must not change or be replaced while the
  * search lives. */
 void search_ask(Search *search, const Clause *clause, const Term *given);
+/* Right after search_ask, for a question that `earlier` has just decided: leaves out the rounds
+ * that did not help it. */
+void search_follow(Search *search, const Search *earlier);
 /* The clause whose one goal is the judgement, with a metavariable for each argument. */
 const Clause *search_calling(Search *search, const Judgement *judgement);
 /* The next answer that differs from the earlier ones. VERDICT_NO when there are certainly no more.

@@ -36,7 +36,7 @@ static Term freeze(void *context, Term leaf) {
 }
 
 TracedCall *trace_reach(Trace *trace, Store *store, Attempt *attempt, size_t move, size_t goal,
-                        const Term *values) {
+                        const Term *values, TraceMark mark) {
   if (!attempt)
     return NULL;
   const Clause *clause = attempt->clause;
@@ -58,12 +58,29 @@ TracedCall *trace_reach(Trace *trace, Store *store, Attempt *attempt, size_t mov
         values[i] ? term_map_leaves(&store->heap, values[i], freeze, &snapshot) : 0;
   wordmap_free(&snapshot.seen);
   store_keep(store);
-  attempt->call = reached->kind == GOAL_CALL ? trace_call(trace) : NULL;
-  if (attempt->call)
-    trace->work +=
-        signature_production(store->world.signature, term_ctor(reached->term))->judgement->kind ==
-        JUDGEMENT_WRITTEN;
-  return attempt->call;
+  TracedCall *call = attempt->call = reached->kind == GOAL_CALL ? trace_call(trace) : NULL;
+  if (!call)
+    return NULL;
+  *call = (TracedCall){.mark = mark,
+                       .position = arena_position(&trace->arena),
+                       .calls = trace->calls.count,
+                       .floor = store->floor};
+  trace->work +=
+      signature_production(store->world.signature, term_ctor(reached->term))->judgement->kind ==
+      JUDGEMENT_WRITTEN;
+  return call;
+}
+
+void trace_return(Trace *trace, Store *store, const Attempt *attempt, TracedCall *call,
+                  TraceMark mark) {
+  if (!call || call != attempt->call || attempt->progress != PROGRESS_REACHED ||
+      mark.choices > call->mark.choices || mark.tables != call->mark.tables ||
+      mark.cuts != call->mark.cuts)
+    return;
+  arena_rewind(&trace->arena, call->position);
+  trace->calls.count = call->calls;
+  store->floor = call->floor;
+  call->first = call->last = NULL;
 }
 
 void trace_progress(Attempt *attempt, size_t move, Progress progress) {

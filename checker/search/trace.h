@@ -31,11 +31,19 @@ typedef struct Attempt {
   struct Attempt *next;
 } Attempt;
 
+/* How much the search had piled up. */
+typedef struct TraceMark {
+  size_t choices, tables, cuts;
+} TraceMark;
+
 struct TracedCall {
   Attempt *first, *last;
   TracedCall *same; /* the call that filled the table which this one read */
   size_t score;
   size_t visit; /* for whoever walks the trace */
+  /* As they were when it was made. */
+  TraceMark mark;
+  size_t position, calls, floor;
 };
 
 /* Empty when zeroed. */
@@ -50,7 +58,11 @@ TracedCall *trace_call(Trace *trace);
 /* These take NULL, and then give NULL, where the trace does not follow. */
 Attempt *trace_attempt(Trace *trace, TracedCall *call, const Clause *clause, bool loops);
 TracedCall *trace_reach(Trace *trace, Store *store, Attempt *attempt, size_t move, size_t goal,
-                        const Term *values);
+                        const Term *values, TraceMark mark);
+/* For a call that has returned. What it tried explains nothing, and is released unless the search
+ * can come back to it. */
+void trace_return(Trace *trace, Store *store, const Attempt *attempt, TracedCall *call,
+                  TraceMark mark);
 void trace_progress(Attempt *attempt, size_t move, Progress progress);
 /* Gives each attempt and call its score: how far it got, in the rules above it too. */
 void trace_score(Trace *trace);

@@ -21,11 +21,13 @@ Drawn goal_drawn(const Signature *signature, const Goal *goal) {
                                                 : DRAWN_PREMISE;
 }
 
-Term phrase_instance(Arena *arena, const Rule *rule, const Phrase *phrase, const Term *values, bool unknowns) {
+Term phrase_instance(Arena *arena, const Rule *rule, const Phrase *phrase, const Term *values,
+                     bool unknowns) {
   Term *symbols = ARENA_ARRAY(arena, Term, rule->symbols.symbols.count + 1);
   for (size_t i = 0; i < rule->clause->metas.count; i++) {
     const ClauseMeta *meta = &rule->clause->metas.items[i];
-    if (!meta->text || meta->list || !values[i] || (!unknowns && term_is_variable(term_deref(values[i]))))
+    if (!meta->text || meta->list || !values[i] ||
+        (!unknowns && term_is_variable(term_deref(values[i]))))
       continue;
     for (size_t j = 0; j < rule->symbols.symbols.count; j++)
       if (!strcmp(meta->text, rule->symbols.symbols.items[j].text))

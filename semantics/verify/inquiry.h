@@ -57,7 +57,8 @@ Drawn goal_drawn(const Signature *signature, const Goal *goal);
 
 /* A phrase of the rule, over its symbols, with the values of its clause's metavariables put in.
  * Where a value is just an unknown the symbol stays, unless `unknowns` is set. */
-Term phrase_instance(Arena *arena, const Rule *rule, const Phrase *phrase, const Term *values, bool unknowns);
+Term phrase_instance(Arena *arena, const Rule *rule, const Phrase *phrase, const Term *values,
+                     bool unknowns);
 
 /* NULL if it would be larger than a clause may be. */
 const Inquiry *inquiry_for(Inquiries *inquiries, InquiryKind kind);

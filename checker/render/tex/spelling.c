@@ -237,11 +237,15 @@ void spell_name(Speller *speller, Term name, Buffer *out) {
     fill_hom(hom, buffer_text(&subject), out);
     buffer_free(&subject);
   } else if (root) {
-    spell_suffixed(dresses_names(sort) ? sort : NULL, arena_strndup(&speller->arena, text, root), text + root, out);
+    spell_suffixed(dresses_names(sort) ? sort : NULL, arena_strndup(&speller->arena, text, root),
+                   text + root, out);
   } else if (dresses_names(sort)) {
     spell_root(sort, text, out);
   } else {
-    tex_word(length && starts_with_letter(text) && is_subscript(text + utf8_length(text)) ? "" : "\\mathit", text, length, out);
+    tex_word(length && starts_with_letter(text) && is_subscript(text + utf8_length(text))
+                 ? ""
+                 : "\\mathit",
+             text, length, out);
   }
 }
 
