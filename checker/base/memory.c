@@ -25,7 +25,7 @@ void memory_prepare(void) {
   if (!block)
     return;
   /* What precedes the first huge page stays allocated, and so is never touched. */
-  static void *skipped;
+  static void *volatile skipped;
   size_t gap = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
   (void)madvise(block + gap, WARM - HUGE_PAGE, MADV_HUGEPAGE);
   skipped = realloc(block, gap);

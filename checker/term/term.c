@@ -193,13 +193,14 @@ static Term instantiate(Arena *arena, Term pattern, const Term *values, int leve
   if (!levels || !term_is_node(pattern) || term_arity(pattern) > SMALL_ARITY)
     return term_map_leaves(arena, pattern, value_of_meta, (void *)values);
   Term args[SMALL_ARITY];
-  for (size_t i = 0; i < term_arity(pattern); i++) {
+  size_t arity = term_arity(pattern);
+  for (size_t i = 0; i < arity; i++) {
     Term part = term_node(pattern)->args[i];
     args[i] = term_is_meta(part)     ? value_of_meta((void *)values, part)
               : term_is_ground(part) ? part
                                      : instantiate(arena, part, values, levels - 1);
   }
-  return term_make(arena, term_ctor(pattern), term_arity(pattern), args);
+  return term_make(arena, term_ctor(pattern), arity, args);
 }
 
 Term term_instantiate(Arena *arena, Term pattern, const Term *values) {

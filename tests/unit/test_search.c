@@ -185,8 +185,9 @@ static void mark_instances(Model *model, const Answer *answer, bool found[UNIVER
     grounding.values[0] = model->universe[n % model->size];
     grounding.values[1] = model->universe[n / model->size];
     Term instance = term_map_leaves(&arena, pair, ground_leaf, &grounding);
-    size_t a = value_of(model, term_arg(instance, 0), NULL);
-    size_t b = value_of(model, term_arg(instance, 1), NULL);
+    const size_t none[METAS] = {0};
+    size_t a = value_of(model, term_arg(instance, 0), none);
+    size_t b = value_of(model, term_arg(instance, 1), none);
     if (a < model->size && b < model->size)
       found[a][b] = true;
   }

@@ -148,13 +148,14 @@ static bool extend_rope(Normaliser *n, const Production *production, Result *chi
 static Term rebuild(Normaliser *n, Term node, const Result *children) {
   Term args[TERM_MAX_ARITY];
   bool same = true;
-  for (size_t i = 0; i < term_arity(node); i++) {
+  size_t arity = term_arity(node);
+  for (size_t i = 0; i < arity; i++) {
     args[i] = children[i].term;
     same &= args[i] == term_arg(node, i);
   }
   if (same)
     return node;
-  Term made = term_make(n->arena, term_ctor(node), term_arity(node), args);
+  Term made = term_make(n->arena, term_ctor(node), arity, args);
   if (n->rebuilt)
     wordmap_put(n->rebuilt, made, node);
   return made;
