@@ -57,9 +57,9 @@ bool shape_fits(const Signature *signature, const Shape *a, const Shape *b);
 /* A name, or a nonterminal such as `id ::= x | ( op )` whose terms stand in for names. */
 bool shape_is_identifier(System *system, const Shape *shape);
 
-/* A name of that shape that no text can hold, for a binder that its scope does not use. */
+/* For a binder that its scope does not use. It is a name that a stored derivation can spell. */
 static inline Term shape_unused_name(const Shape *shape) {
-  return term_name(shape->sort, name_of("_"));
+  return term_name(shape->sort, name_of("unused_"));
 }
 
 /* Whether the production is ordinary syntax of its sort. */
