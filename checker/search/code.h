@@ -46,6 +46,7 @@ enum { FRAME_LIMIT = 1 << 14 };
   X(MAKE)     /* to ctor arity parts… count places…: the places of parts that may be open */  \
   X(INSTANTIATE) /* to pattern count slots…: for a pattern too large to compile */              \
   X(COMMIT)      /* size: the guards have passed; remembers the rival clauses */                  \
+  X(DECIDED)     /* an equation has given its value, so forgets its rivals if they are next */    \
   X(UNROLL)      /* fails inside more looping rules than the round allows an open goal */         \
   X(DIFFER)      /* skip a b: this and the next four skip the general code if they can decide */  \
   X(COMPARE)     /* skip orders a b */                                                            \

@@ -554,7 +554,13 @@ ClauseCode compile_clause(Engine *engine, const Procedure *procedure,
   c.loops = alternative->loops && procedure->tabled && procedure_is_open(procedure);
   if (c.loops)
     EMIT(&c, OP_UNROLL);
-  if (!compile_moves(&c, plan, plan->guards, clause->goals.count, &mode))
+  /* Of a function's equations, only the first that applies gives a value. */
+  bool decides =
+      rivalled && procedure->judgement->function && !(~mode.ground & (mode_bit(arity - 1) - 1));
+  bool ended = compile_moves(&c, plan, plan->guards, clause->goals.count, decides ? NULL : &mode);
+  if (decides)
+    EMIT(&c, OP_DECIDED);
+  if (!ended)
     compile_return(&c, mode.outputs);
   const Code *code = finish(&c);
   return (ClauseCode){code, code + guards};

@@ -304,7 +304,18 @@ COMMIT:
   machine_choice(machine, CHOICE_CLAUSE, POSITION, pc[1].number)->candidate = trying->rival;
   NEXT(2);
 
+DECIDED:
+  if (machine->choices.count) {
+    const Choice *own = &VEC_LAST(machine->choices);
+    const Store *store = &machine->store;
+    bool conditional =
+        store->waiting && arena_is_after(&store->heap, store->waiting, own->mark.heap);
+    machine->choices.count -= own->kind == CHOICE_CLAUSE && own->frame == POSITION && !conditional;
+  }
+  NEXT(1);
+
 UNROLL:
+
   if (!machine->bounds.unrolled || frame_loops(frame) < machine->bounds.loops)
     NEXT(1);
   machine->cuts++;
