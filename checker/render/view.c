@@ -299,10 +299,25 @@ Instantiation program_parameters(const System *system, const Term *values, size_
   return found;
 }
 
+/* The unknown number that the term only wraps, as `e ::= n` does, if the model gives it a value; or
+ * else the term. */
+static Term constrained_inside(const Signature *signature, Term t, Term model) {
+  Term inner = t;
+  for (const Production *production;
+       (production = signature_production(signature, term_ctor(inner))) && production->arity == 1 &&
+       production->elements.count == 1;)
+    inner = term_arg(inner, 0);
+  for (; model && term_ctor(model) == CTOR_CONS; model = term_arg(model, 1))
+    if (term_arg(term_arg(model, 0), 0) == inner)
+      return inner;
+  return t;
+}
+
 Printer answer_printer(const System *system, const RenderAnswer *answer) {
   Printer printer = {.parser = system->parser, .signature = system->signature};
   for (size_t i = 0; answer && i < answer->count; i++) {
-    Term value = term_deref(answer->bindings[i].value);
+    Term value =
+        constrained_inside(system->signature, term_deref(answer->bindings[i].value), answer->model);
     if (term_is_variable(value) && !wordmap_get(&printer.variables, value))
       wordmap_put(&printer.variables, value, name_of(answer->bindings[i].name));
   }

@@ -70,6 +70,10 @@ hence derive sums.hence --format none -q '3 below ?a'
 out_has 'where 3 < '
 out_matches 'for example .* = ([4-9]|[1-9][0-9]+)$'
 
+begin 'constraints speak of the unknowns by their names'
+hence derive "$ROOT/tests/bench/loop.ott" -q '[ ?a + ?b | empty ] --> [ 9 | empty ]' --format none
+out_line 'where ?a + ?b = 9'
+
 begin 'entailment knows the powers of two'
 hence derive sums.hence -q '0 <= n |- two to (n + 1) = 2 * two to n & n + 1 <= two to n'
 status_is 0
