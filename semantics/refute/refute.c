@@ -114,7 +114,8 @@ void hunt_continue(Hunt *hunt, double seconds) {
     if (values)
       test_case(hunt, values);
     hunt->missing = hunt->supply->missing;
-    hunt->over = hunt->witness || hunt->cases >= hunt->most_cases || cases_dried_up(hunt->supply);
+    hunt->over = hunt->witness || hunt->cases - hunt->undecided >= hunt->most_cases ||
+                 hunt->undecided >= hunt->most_cases || cases_dried_up(hunt->supply);
   }
 }
 

@@ -11,7 +11,7 @@ typedef struct Hunt {
   Engine *engine;
   const Property *property;
   uint64_t seed;
-  uint64_t most_cases;
+  uint64_t most_cases; /* decided, or else undecided */
   const volatile sig_atomic_t *interrupt;
   /* If not NULL, this says in place of the conclusion whether a case is a counterexample. */
   bool (*fails)(void *context, const Term *values);

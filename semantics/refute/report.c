@@ -175,7 +175,7 @@ static void write_survival(Report *report) {
   if (hunt->undecided)
     buffer_printf(report->out, "; %" PRIu64 " %sundecided", hunt->undecided,
                   decided ? "more " : "");
-  if (decided && hunt->over && hunt->cases < hunt->most_cases)
+  if (decided && hunt->over && cases_dried_up(hunt->supply))
     buffer_puts(report->out, "; no others were found");
   buffer_putc(report->out, '\n');
   write_doubt(report);
