@@ -49,10 +49,11 @@ static Term apply(Account *account, const Production *production, Term *args) {
 static Term evaluate(Account *account, const Scope *scope, const Symbols *symbols, Term phrase) {
   if (term_is_meta(phrase))
     return value_named(scope, symbols->symbols.items[term_meta_index(phrase)].text);
-  if (!term_arity(phrase))
+  size_t arity = term_arity(phrase);
+  if (!arity)
     return phrase;
   Term args[TERM_MAX_ARITY + 1];
-  for (size_t i = 0; i < term_arity(phrase); i++) {
+  for (size_t i = 0; i < arity; i++) {
     args[i] = evaluate(account, scope, symbols, term_arg(phrase, i));
     if (!args[i])
       return 0;
@@ -61,7 +62,7 @@ static Term evaluate(Account *account, const Scope *scope, const Symbols *symbol
       signature_production(account->system->signature, term_ctor(phrase));
   if (production && production->role == ROLE_FUNCTION)
     return apply(account, production, args);
-  return term_make(&account->explanation.arena, term_ctor(phrase), term_arity(phrase), args);
+  return term_make(&account->explanation.arena, term_ctor(phrase), arity, args);
 }
 
 /* NULL if a function in it has no value. */
