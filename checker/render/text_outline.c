@@ -55,7 +55,7 @@ static void write_wrapped(Outline *outline, size_t indent, size_t column) {
     if (first && taken < length && text[taken] != ' ' && column > indent + 2 * INDENT + 2)
       taken = 0;
     buffer_append(outline->out, text, taken);
-    if (!taken && outline->out->data[outline->out->length - 1] == ' ')
+    if (!taken && outline->out->length && outline->out->data[outline->out->length - 1] == ' ')
       buffer_truncate(outline->out, outline->out->length - 1);
     buffer_putc(outline->out, '\n');
     taken += text[taken] == ' ';

@@ -6,7 +6,7 @@
 
 /* What is nested deeper, or spelt longer, is elided. */
 enum {
-  MOST_DEPTH = 1000,
+  MOST_DEPTH = 400,
   MOST_BYTES = 1 << 20,
   STATE_LIMIT = 2000,
   TERM_LIMIT = 20000,
