@@ -236,6 +236,12 @@ static void read_as_expected(Reading *reading, const Claim *claim) {
 }
 
 /* False if no way to divide the line parses; `likeliest` is then the formula of the first. */
+/* A grammar with a list of formulas would read that as the empty one, which holds. */
+static bool is_blank(Span text) {
+  text = span_strip(text);
+  return text.start == text.end;
+}
+
 static bool read_divided(TextReader *reader, Claim *claim, Span line, Span *likeliest) {
   Division ways[3];
   size_t count = divide_line(reader, line, ways);
@@ -243,6 +249,8 @@ static bool read_divided(TextReader *reader, Claim *claim, Span line, Span *like
   SortId formula = reader->claims->system->signature->formula;
   for (size_t i = 0; i < count; i++) {
     Reading reading = {.reader = reader, .span = ways[i].formula};
+    if (is_blank(reading.span))
+      continue;
     reading.parsed = parse(&reading, reading.span, formula, 0, NULL);
     Claim labelled = *claim;
     read_label(reader, &labelled, ways[i].label);
@@ -267,7 +275,11 @@ void read_formula(TextReader *reader, Claim *claim) {
     return;
   const char *comment = memmem(span_start(line), line.end - line.start, " %", 2);
   line.end = comment ? (uint32_t)(comment - line.source->text) : line.end;
-  if (!comment || !read_divided(reader, claim, span_strip(line), &likeliest))
+  if (comment && read_divided(reader, claim, span_strip(line), &likeliest))
+    return;
+  if (is_blank(likeliest))
+    diag_error(reader->diags, line, "this line has no judgement");
+  else
     parse(&(Reading){.reader = reader}, likeliest, reader->claims->system->signature->formula, 0,
           reader->diags);
 }

@@ -285,6 +285,12 @@ hence run "$PAGES" -q '1 + 2 + 3 --> ?t' --format outline -o run.txt
 hence verify "$PAGES" -f run.txt
 err_has 'valid: 3 steps checked, 2 obligations'
 
+begin 'a rule name alone is no step'
+echo '[TVar]' >bare.txt
+hence verify hazel -f bare.txt
+status_is 2
+err_has 'bare.txt:1:1: error: this line has no judgement'
+
 begin 'a deep derivation is stored in linear space and read back'
 for format in xml outline text; do
   hence derive "$PAGES" -q '5000 tower' --format $format -o deep
