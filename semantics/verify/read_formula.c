@@ -236,10 +236,11 @@ static void read_as_expected(Reading *reading, const Claim *claim) {
 }
 
 /* False if no way to divide the line parses; `likeliest` is then the formula of the first. */
-/* A grammar with a list of formulas would read that as the empty one, which holds. */
-static bool is_blank(Span text) {
-  text = span_strip(text);
-  return text.start == text.end;
+/* As a comment is read, in a grammar that has lists of formulas. */
+static bool is_empty_formula(const Signature *signature, Term t) {
+  const Production *production = signature_production(signature, term_ctor(t));
+  return production && production->elements.count == 1 && term_arity(t) == 1 &&
+         term_ctor(term_arg(t, 0)) == CTOR_NIL;
 }
 
 static bool read_divided(TextReader *reader, Claim *claim, Span line, Span *likeliest) {
@@ -249,14 +250,16 @@ static bool read_divided(TextReader *reader, Claim *claim, Span line, Span *like
   SortId formula = reader->claims->system->signature->formula;
   for (size_t i = 0; i < count; i++) {
     Reading reading = {.reader = reader, .span = ways[i].formula};
-    if (is_blank(reading.span))
-      continue;
     reading.parsed = parse(&reading, reading.span, formula, 0, NULL);
     Claim labelled = *claim;
     read_label(reader, &labelled, ways[i].label);
     read_as_expected(&reading, &labelled);
     if (!reading.parsed.term)
       continue;
+    if (is_empty_formula(reader->claims->system->signature, reading.parsed.term)) {
+      diag_error(reader->diags, line, "this line has no judgement");
+      return true;
+    }
     *claim = labelled;
     claim->span = reading.span;
     if (expand(&reading))
@@ -275,11 +278,7 @@ void read_formula(TextReader *reader, Claim *claim) {
     return;
   const char *comment = memmem(span_start(line), line.end - line.start, " %", 2);
   line.end = comment ? (uint32_t)(comment - line.source->text) : line.end;
-  if (comment && read_divided(reader, claim, span_strip(line), &likeliest))
-    return;
-  if (is_blank(likeliest))
-    diag_error(reader->diags, line, "this line has no judgement");
-  else
+  if (!comment || !read_divided(reader, claim, span_strip(line), &likeliest))
     parse(&(Reading){.reader = reader}, likeliest, reader->claims->system->signature->formula, 0,
           reader->diags);
 }

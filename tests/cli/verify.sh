@@ -285,8 +285,8 @@ hence run "$PAGES" -q '1 + 2 + 3 --> ?t' --format outline -o run.txt
 hence verify "$PAGES" -f run.txt
 err_has 'valid: 3 steps checked, 2 obligations'
 
-begin 'a rule name alone is no step'
-echo '[TVar]' >bare.txt
+begin "a comment in the system's own syntax is no step"
+echo '--x val' >bare.txt
 hence verify hazel -f bare.txt
 status_is 2
 err_has 'bare.txt:1:1: error: this line has no judgement'
