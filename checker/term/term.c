@@ -273,6 +273,17 @@ static bool same_bigint(Term a, Term b) {
          memcmp(limbs_a, limbs_b, (size_t)llabs(count_a) * sizeof *limbs_a) == 0;
 }
 
+bool term_mentions(Term t, Term leaf) {
+  Terms leaves = {0};
+  bool found = false;
+  if (t)
+    term_leaves(t, &leaves);
+  for (size_t i = 0; i < leaves.count; i++)
+    found |= leaves.items[i] == leaf;
+  VEC_FREE(leaves);
+  return found;
+}
+
 bool term_identical(Term a, Term b) {
   Stack work;
   stack_init(&work);

@@ -179,6 +179,8 @@ Term term_copy(Arena *arena, Term t, WordMap *seen);
 typedef VEC(Term) Terms;
 /* Appends the unbound variables and metavariables not yet in `out`, left to right. */
 void term_leaves(Term t, Terms *out);
+/* Whether the variable or metavariable is one of them. `t` may be 0. */
+bool term_mentions(Term t, Term leaf);
 /* The same tree, bound names included; binder.h has equality up to renaming. */
 bool term_identical(Term a, Term b);
 /* The constructors that the pattern and the term share, less the places where they part. */

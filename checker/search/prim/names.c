@@ -44,19 +44,6 @@ static bool passes_binders(const Subst *subst, Term node) {
   return passes;
 }
 
-/* Substitution keeps every node but the occurrences, so its result is no proper part of its body.
- */
-static bool holds_unknown(Term body, Term result) {
-  Terms leaves = {0};
-  bool holds = false;
-  if (term_is_variable(result))
-    term_leaves(body, &leaves);
-  for (size_t i = 0; i < leaves.count; i++)
-    holds |= leaves.items[i] == result;
-  VEC_FREE(leaves);
-  return holds;
-}
-
 static Outcome substitute_node(Subst *subst, Term result, Term body) {
   Store *store = subst->store;
   if (term_is_ground(body))
@@ -65,7 +52,8 @@ static Outcome substitute_node(Subst *subst, Term result, Term body) {
   if (!ctor || ctor == subst->occurrence || ctor == CTOR_TREE ||
       (binder_binds(subst->signature, ctor) && !passes_binders(subst, body)))
     return OUTCOME_WAIT;
-  if (holds_unknown(body, term_deref(result)))
+  /* Substitution keeps every node but the occurrences, so its result is no part of its body. */
+  if (term_is_variable(term_deref(result)) && term_mentions(body, term_deref(result)))
     return OUTCOME_FALSE;
   Term args[TERM_MAX_ARITY] = {0};
   for (size_t i = 0; i < term_arity(body); i++) {

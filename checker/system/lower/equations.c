@@ -232,17 +232,6 @@ static void begin_equation(Unit *unit, System *system, Arena *arena, const Equat
     translate_formula(unit, equation->condition, false);
 }
 
-static bool occurs(Term meta, Term t) {
-  Terms leaves = {0};
-  bool found = false;
-  if (t)
-    term_leaves(t, &leaves);
-  for (size_t i = 0; i < leaves.count; i++)
-    found |= leaves.items[i] == meta;
-  VEC_FREE(leaves);
-  return found;
-}
-
 /* The arguments, as bits, on which it depends whether the equation applies. */
 static uint64_t inspected(const Signature *signature, const Equation *equation) {
   uint64_t bits = 0;
@@ -252,9 +241,9 @@ static uint64_t inspected(const Signature *signature, const Equation *equation) 
     SortId sort = term_is_meta(arg) ? symbol_of(equation, arg)->sort : 0;
     bool matters = !sort || signature_sort(signature, sort)->top != sort ||
                    symbol_of(equation, arg)->kind != SYMBOL_META ||
-                   occurs(arg, equation->condition);
+                   term_mentions(equation->condition, arg);
     for (size_t k = 0; k < term_arity(left); k++)
-      matters |= k != i && occurs(arg, term_arg(left, k));
+      matters |= k != i && term_mentions(term_arg(left, k), arg);
     bits |= (uint64_t)matters << i;
   }
   return bits;

@@ -21,17 +21,6 @@ static Term parse_on_trial(System *system, Span text, Arena *arena, Symbols *sym
   return term;
 }
 
-static bool mentions(Term t, Term meta) {
-  Terms leaves = {0};
-  bool found = false;
-  if (t)
-    term_leaves(t, &leaves);
-  for (size_t i = 0; i < leaves.count; i++)
-    found |= leaves.items[i] == meta;
-  VEC_FREE(leaves);
-  return found;
-}
-
 /* The arguments of the judgement that stand before its turnstile, which in a sequent may be an
  * arrow. */
 static size_t count_contexts(const Production *form, bool sequent) {
@@ -52,8 +41,8 @@ static bool deals_out(System *system, const Rule *rule, Term left, Term right, A
   bool has_left = false, has_right = false;
   for (size_t i = 0; i < rule->premises.count; i++) {
     Term premise = parse_on_trial(system, rule->premises.items[i].span, arena, symbols);
-    has_left |= mentions(premise, left) && !mentions(premise, right);
-    has_right |= mentions(premise, right) && !mentions(premise, left);
+    has_left |= term_mentions(premise, left) && !term_mentions(premise, right);
+    has_right |= term_mentions(premise, right) && !term_mentions(premise, left);
   }
   return has_left && has_right;
 }
