@@ -45,7 +45,9 @@ static void choose_what_to_keep(Question *question) {
   bool drawn = render->format != RENDER_NONE;
   trial->dump_smt = options->dump_smt;
   trial->options.record = drawn || options->check || options->dump_smt;
-  trial->abridge = render->format == RENDER_TEXT && !render->depth;
+  trial->abridge =
+      !render->depth && (render->format == RENDER_TEXT || render->format == RENDER_LATEX ||
+                         render->format == RENDER_SVG);
   if (!drawn || render->depth)
     trial->levels = render->depth + 1;
   if (!options->dump_smt && (trial->abridge || (trial->levels && trial->levels < KEPT_LEVELS / 2)))

@@ -402,7 +402,7 @@ static void run_job(Surface *surface, Job job) {
 
 /* Abridging. */
 
-enum { SHORT_TERM = 8, SHORT_ENVIRONMENT = 16 };
+enum { SHORT_TERM = 8, SHORT_ENVIRONMENT = 16, AMPLE_ROOM = 1000 };
 
 /* The table also counts the terms of each sort, under the sort alone. */
 static uint64_t abbreviation_number(Surface *surface, const Job *job) {
@@ -429,6 +429,11 @@ static void abbreviate(Surface *surface, const Job *job) {
 static void share_room(Surface *surface, size_t first, size_t room) {
   Job *jobs = surface->jobs.items + first;
   size_t count = surface->jobs.count - first, wanting = count;
+  /* Measuring every link of a long chain would take quadratic time. */
+  if (count == 1 && room > AMPLE_ROOM) {
+    jobs[0].room = room;
+    return;
+  }
   for (size_t i = 0; i < count; i++)
     jobs[i].room = ruler_width(&surface->ruler, *jobs[i].slot, room + SHORT_TERM) + 1;
   for (size_t before = 0; wanting && wanting != before;) {

@@ -71,6 +71,8 @@ static bool take_elements(Cursor *cursor, const Element *general, size_t count, 
 
 /* The special production as a node of the general one; 0 if it is no case of it. */
 static Term as_instance(System *system, const Production *special, const Production *general) {
+  if (!special->elements.count)
+    return 0;
   Cursor cursor = {system, special->elements.items,
                    special->elements.items + special->elements.count};
   Terms args = {0};
