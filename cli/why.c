@@ -156,8 +156,7 @@ static void tell_failure(Account *account, const char *verdict, bool colour, Buf
 
 static void why_not(Trial *trial, const char *verdict, const RenderOptions *options, bool full,
                     Buffer *out) {
-  /* Who asks for the answer alone to a query is not kept waiting while a long search is repeated.
-   */
+  /* Who asks only for a query's answer is not kept waiting while a long search is repeated. */
   bool treeless = !trial->options.record || trial->levels == 1;
   if (!full && treeless && !trial->stepwise && !trial->program &&
       search_work(trial->search) > BRIEF_SEARCH) {

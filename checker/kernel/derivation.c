@@ -124,7 +124,7 @@ static void finish(Builder *builder, Visit visit) {
   wordmap_put(&builder->built, key_of(builder, visit.proof, visit.level), (uintptr_t)node);
 }
 
-/* Gives up, with *root unset, after `most` steps. Returns how many it made. */
+/* Gives up, with *root NULL, after `most` steps. Returns how many it made. */
 static size_t build(Arena *arena, const Checked *checked, size_t levels, size_t most,
                     const Derivation **root) {
   Builder builder = {.arena = arena, .signature = checked_signature(checked), .levels = levels};
@@ -151,9 +151,8 @@ const Derivation *derivation_base(Arena *arena, const Checked *checked, size_t l
                                   bool abridge) {
   const Derivation *root;
   size_t mark = arena_position(arena);
-  if (build(arena, checked, levels, abridge ? UNREADABLE_STEPS : SIZE_MAX, &root) <=
-          UNREADABLE_STEPS ||
-      !abridge)
+  size_t most = abridge ? UNREADABLE_STEPS : SIZE_MAX;
+  if (build(arena, checked, levels, most, &root) <= most)
     return root;
   arena_rewind(arena, mark);
   for (levels = 1; build(arena, checked, levels + 1, ABRIDGED_STEPS, &root) <= ABRIDGED_STEPS;)

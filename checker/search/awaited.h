@@ -1,5 +1,4 @@
-/* A step that allocates may be asked to give a certain location, which no invented name would be.
- */
+/* A step that allocates may be asked for a certain location, which no invented name would be. */
 #ifndef HENCE_SEARCH_AWAITED_H
 #define HENCE_SEARCH_AWAITED_H
 

@@ -23,7 +23,7 @@ void engine_goal_order(Engine *engine, const Clause *clause, uint64_t ground, si
 typedef struct SearchOptions {
   bool record; /* build proofs */
   /* With `record`, unless 0: once a proof is very large, its parts above so many levels may be
-   * checked at once and replaced by lemmas. */
+   * checked at once and replaced by lemmas. With 1, which draws no tree, it need not be large. */
   size_t kept_levels;
   bool trace;     /* instead, keep what was tried: see trace.h */
   double seconds; /* for the life of the search, or since search_restart_clock */
